@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(lqgame VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Linear-quadratic-Gaussian dynamic games with partial and asymmetric information")
+
+option(LQGAME_BUILD_TESTS "Build the tests" OFF)
+option(LQGAME_WERROR "Treat compiler warnings as errors" OFF)
+
+include(GNUInstallDirs)
+include(framework/cmake/BuildSettings.cmake)
+include(framework/cmake/Dependencies.cmake)
+
+add_subdirectory(framework)
+add_subdirectory(plugins)
+
+if(LQGAME_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

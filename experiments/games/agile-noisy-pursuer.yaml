@@ -1,0 +1,22 @@
+# Along y, the pursuer has 150% of the evader's thrust and 50 times the sensor variance.
+# From section 4 of Guan, Shames and Summers. The state is the pursuer's position and velocity in
+# the plane, less the evader's. docs/mathematics.md explains W.
+format: 1
+name: agile-noisy-pursuer
+horizon: infinite
+A: [[1, 0, 0.1, 0], [0, 1, 0, 0.1], [0, 0, 1, 0], [0, 0, 0, 1]]
+W: {diag: [0, 0, 2e-4, 2e-4]}
+x0: [-10, 0, 0, 0]
+X0: 1
+players:
+  - name: pursuer
+    B: [[0, 0], [0, 0], [0.1, 0], [0, 0.15]]
+    C: [[1, 0, 0, 0], [0, 1, 0, 0]]
+    V: {diag: [1, 50]}
+  - name: evader
+    B: [[0, 0], [0, 0], [-0.1, 0], [0, -0.1]]
+    C: [[1, 0, 0, 0], [0, 1, 0, 0]]
+    V: 1
+cost:
+  Q: 1e-3
+  R: {pursuer: 1, evader: -8}

@@ -1,0 +1,22 @@
+add_library(lqgame SHARED)
+add_library(lqgame::lqgame ALIAS lqgame)
+target_compile_features(lqgame PUBLIC cxx_std_20)
+target_include_directories(lqgame PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(lqgame PUBLIC Eigen3::Eigen PRIVATE fmt::fmt LAPACK::LAPACK)
+target_link_options(lqgame PRIVATE
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map LINKER:-Bsymbolic-functions)
+set_target_properties(lqgame PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+# The layers, in order. Each uses only those before it.
+set(PART_INCLUDE_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/src)
+lqgame_add_part(numerics src/numerics)
+lqgame_add_part(model src/model)
+lqgame_add_part(analysis src/analysis)
+lqgame_add_part(plugin src/plugin ${CMAKE_DL_LIBS})
+lqgame_add_part(io src/io yaml-cpp nlohmann_json::nlohmann_json PkgConfig::matio)
+lqgame_add_part(pipeline src/pipeline Boost::headers TBB::tbb nlohmann_json::nlohmann_json)

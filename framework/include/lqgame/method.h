@@ -1,0 +1,43 @@
+// A method turns a game into strategies.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "lqgame/fixed_point.h"
+#include "lqgame/strategy.h"
+
+namespace lqgame {
+
+/// What a method knows beyond its strategies. It is reported as given.
+struct Details {
+  std::map<std::string, Schedule<Matrix>> matrices;   ///< Such as "K.pursuer", "P" and "Sigma".
+  std::map<std::string, double> values;               ///< Such as "contraction_rate".
+  std::map<std::string, std::vector<double>> series;  ///< One entry for each iteration.
+};
+
+struct Solution {
+  Summary summary;
+  /// Required on convergence. After a failure, the best found if they are of any use.
+  Profile strategies;
+  Details details;
+};
+
+class Method : public Plugin {
+ public:
+  static constexpr PluginKind kKind = PluginKind::kMethod;
+
+  /// Why this method cannot take the game, or nothing if it can.
+  virtual std::string Refusal(const Game& game) const;
+
+  /// Runs DoSolve and checks that its strategies fit the game. Throws InputError if the method
+  /// refuses the game. Any other failure is in the summary.
+  Solution Solve(const Game& game, const IterationCallback& callback = {});
+
+ private:
+  /// Reports a failure in the summary or by throwing SolveError. `callback` is never empty.
+  virtual Solution DoSolve(const Game& game, const IterationCallback& callback) = 0;
+};
+
+}  // namespace lqgame

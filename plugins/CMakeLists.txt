@@ -1,0 +1,8 @@
+# A new source file in any of these folders is a new built-in plugin. Like a user's plugin, it sees
+# the public headers and not the framework's sources.
+set(PART_INCLUDE_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+lqgame_add_part(estimators estimators)
+lqgame_add_part(controllers controllers)
+lqgame_add_part(solvers solvers Ceres::ceres)
+lqgame_add_part(methods methods Ceres::ceres)
+lqgame_add_part(stages stages)
