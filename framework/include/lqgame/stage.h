@@ -3,16 +3,20 @@
 // compute. The framework runs them in parallel, stores their results and writes every file.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
 
-#include "lqgame/solve.h"
+#include "lqgame/plugin.h"
 
 namespace lqgame {
+
+// In lqgame/solve.h, which only a CellStage needs.
+class Game;
+struct Result;
 
 /// Nothing, a number or text.
 using Value = std::variant<std::monostate, double, std::string>;
@@ -56,7 +60,8 @@ struct Cell {
 
 struct CellOutput {
   Table table;
-  std::optional<Result> result = {};  ///< For later stages. Its summary is the cell's status.
+  /// For later stages. Its summary gives the cell's status.
+  std::shared_ptr<const Result> result = {};
 };
 
 class CellStage : public Stage {
