@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "lqgame/abi.h"
+
 namespace lqgame {
 
 using Index = Eigen::Index;

@@ -1,14 +1,16 @@
 // The machinery behind LQGAME_REGISTER_PLUGIN. Nothing else here is for direct use.
 #pragma once
 
+#include "lqgame/abi.h"
+
 namespace lqgame {
 
 struct PluginInfo;
 
 namespace abi {
 
-/// A link in the list of one library's plugins. It is plain data, so that a library which fails the
-/// handshake has run no code that depends on the layout of any class.
+/// A link in the list of one library's plugins. It is plain data, so that loading a library runs no
+/// code that depends on the layout of any class.
 struct Registration {
   using Describe = PluginInfo (*)();
 
@@ -23,6 +25,17 @@ struct Registration {
 
 /// Hidden, so that each shared library has a list of its own.
 [[gnu::visibility("hidden")]] inline const Registration* registrations = nullptr;
+
+/// What a library tells the loader.
+struct Handshake {
+  const char* signature;
+  const Registration* plugins;
+};
+
+/// The one symbol that the loader looks up.
+extern "C" [[gnu::visibility("default"), gnu::used]] inline void lqgame_handshake(Handshake* out) {
+  *out = {LQGAME_ABI_SIGNATURE, registrations};
+}
 
 }  // namespace abi
 }  // namespace lqgame
