@@ -6,11 +6,16 @@ option(LQGAME_BUILD_TESTS "Build the tests" OFF)
 option(LQGAME_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)
+set(LQGAME_INSTALL_DATADIR ${CMAKE_INSTALL_DATADIR}/lqgame)
+set(LQGAME_INSTALL_CMAKEDIR ${CMAKE_INSTALL_LIBDIR}/cmake/lqgame)
+
 include(framework/cmake/BuildSettings.cmake)
 include(framework/cmake/Dependencies.cmake)
 
 add_subdirectory(framework)
 add_subdirectory(plugins)
+add_subdirectory(framework/cli)
+include(framework/cmake/Install.cmake)
 
 if(LQGAME_BUILD_TESTS)
   enable_testing()

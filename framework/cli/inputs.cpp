@@ -1,0 +1,68 @@
+#include "cli/inputs.h"
+
+#include <fmt/core.h>
+
+#include "cli/terminal.h"
+#include "lqgame/io.h"
+#include "model/suggest.h"
+
+namespace lqgame::cli {
+
+Flag JsonFlag() { return {.name = "json", .help = "Print JSON instead of text."}; }
+
+Flag PluginFlag() {
+  return {.name = "plugin",
+          .value = "LIB",
+          .help = "Load the plugins of a shared library, as LQGAME_PLUGIN_PATH also does.",
+          .repeatable = true};
+}
+
+Registry LoadRegistry(const Arguments& arguments) {
+  Registry registry;
+  registry.LoadFromEnvironment();
+  for (const std::string& library : arguments.Values("plugin")) registry.Load(library);
+  return registry;
+}
+
+Flag SetFlag() {
+  return {.name = "set",
+          .value = "KEY=VALUE",
+          .help = "Replace one value of the game, as in cost.R.evader=-2.6.",
+          .repeatable = true};
+}
+
+Game LoadGame(const Arguments& arguments) {
+  return ReadGame(arguments.operands.at(0), arguments.Values("set"));
+}
+
+Result LoadResult(const Arguments& arguments, const Game& game) {
+  const std::string& file = arguments.operands.at(1);
+  Result result = ReadResult(file);
+  if (result.strategies.empty()) {
+    throw InputError(file, fmt::format("it holds no strategies (its status is {}: {})",
+                                       ToString(result.summary.status), result.summary.message));
+  }
+  try {
+    Validate(game, result.strategies);
+  } catch (const InputError& error) {
+    throw InputError(file,
+                     fmt::format("it does not fit {}: {}", arguments.operands[0], error.what()));
+  }
+  if (!result.game.empty() && result.game != game.name()) {
+    Warn(fmt::format("these strategies were made for '{}', and are played in '{}'", result.game,
+                     game.name()));
+  }
+  return result;
+}
+
+int FindPlayer(const Game& game, const std::string& name) {
+  std::vector<std::string> names;
+  for (int i = 0; i < game.num_players(); ++i) {
+    if (game.player(i).name == name) return i;
+    names.push_back(game.player(i).name);
+  }
+  throw UsageError(fmt::format("unknown player '{}'{}; the players are {}", name,
+                               DidYouMean(name, names), JoinNames(names)));
+}
+
+}  // namespace lqgame::cli
