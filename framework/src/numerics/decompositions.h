@@ -1,0 +1,15 @@
+// Eigenvectors of a general matrix, which only the numerics layer needs.
+#pragma once
+
+#include "lqgame/linear_algebra.h"
+
+namespace lqgame::numerics {
+
+/// Column i of `left` and of `right` is a unit vector w or v with wᴴA = λᵢwᴴ or A v = λᵢv.
+struct Eigensystem {
+  std::vector<std::complex<double>> values;
+  Eigen::MatrixXcd left, right;
+};
+Eigensystem DecomposeGeneral(const Matrix& A);
+
+}  // namespace lqgame::numerics

@@ -1,0 +1,166 @@
+// X = A X Aᵀ + Q by repeated squaring (Smith's method), and by Schur form where that falls short.
+#include <cmath>
+
+#include "lqgame/equations.h"
+#include "lqgame/error.h"
+#include "numerics/lapack.h"
+#include "numerics/schur_lyapunov.h"
+#include "numerics/scratch.h"
+#include "numerics/stability.h"
+#include "numerics/units.h"
+
+namespace lqgame {
+namespace {
+
+using numerics::At;
+using numerics::kEpsilon;
+using numerics::Scratch;
+
+/// Each squaring doubles the error of the last. After this many, eigenvalues are the safer guide.
+constexpr int kTrustedDoublings = 20;
+
+constexpr double kGoodResidual = 2 * kEpsilon;
+constexpr double kAcceptedResidual = 1e-13;
+constexpr int kMaxRefinements = 4;
+
+/// A, A², A⁴, …
+class Powers {
+ public:
+  explicit Powers(const Operand& A) : even_(A), odd_(A.rows, A.rows) {}
+
+  const Scratch& current() const { return doublings_ % 2 == 0 ? even_ : odd_; }
+  int doublings() const { return doublings_; }
+
+  void Square() {
+    Multiply(current(), current(), doublings_ % 2 == 0 ? odd_ : even_);
+    ++doublings_;
+  }
+
+  /// Squares until the norm proves A stable.
+  bool Vanish(int max_doublings) {
+    for (;; Square()) {
+      const double norm = current().squaredNorm();
+      if (norm < 0.5) return true;
+      if (!std::isfinite(norm) || doublings_ >= max_doublings) return false;
+    }
+  }
+
+ private:
+  Scratch even_, odd_;
+  int doublings_ = 0;
+};
+
+/// The terms left out of the sum X are, to first order, M X Mᵀ for the current power M. With
+/// |Xᵢⱼ| ≤ sᵢ sⱼ they are at most (|M| s)ᵢ (|M| s)ⱼ.
+bool TailIsNegligible(const Scratch& M, const Target& X, double tolerance) {
+  const Index n = X.rows;
+  for (Index i = 0; i < n; ++i) {
+    if (!(M(i, i) * M(i, i) <= tolerance) && At(X, i, i) != 0) return false;
+  }
+  Scratch sizes(n, 1), tail(n, 1);
+  numerics::VariableSizes(numerics::View(X), sizes);
+  tail.setZero();
+  numerics::AddAbsoluteProduct(M, sizes, tail);
+  return (tail.array() <= std::sqrt(tolerance) * sizes.array()).all();
+}
+
+bool Sum(Powers& powers, const Target& X, double tolerance, int max_doublings) {
+  while (!TailIsNegligible(powers.current(), X, tolerance)) {
+    if (powers.doublings() >= max_doublings || !std::isfinite(At(X, 0, 0))) return false;
+    // AddCongruence has done with its second argument before it writes to its third.
+    AddCongruence(powers.current(), numerics::View(X), X);
+    powers.Square();
+  }
+  return std::isfinite(numerics::View(X).sum());
+}
+
+/// Sets `residual` to Q + A X Aᵀ − X, and returns its size relative to those terms.
+double Residual(const Matrix& A, const Matrix& Q, const Matrix& X, double floor,
+                Scratch& residual) {
+  residual = Q - X;
+  AddCongruence(A, X, residual);
+  Scratch sizes(A.rows(), 1), terms(A.rows(), 1);
+  numerics::VariableSizes(X, sizes);
+  terms.setZero();
+  numerics::AddAbsoluteProduct(A, sizes, terms);
+  terms = terms.cwiseAbs2() + sizes.cwiseAbs2();
+  return numerics::RelativeResidual(residual, terms, floor);
+}
+
+/// Iterative refinement of X, where `solve` replaces a right-hand side by a rough solution.
+/// Returns whether the residual ends at round-off size.
+template <typename Solve>
+bool Refine(const Matrix& A, const Matrix& Q, double floor, Solve solve, Matrix& X) {
+  Scratch residual(A.rows(), A.rows());
+  double previous = std::numeric_limits<double>::infinity();
+  for (int step = 0;; ++step) {
+    const double size = Residual(A, Q, X, floor, residual);
+    if (size <= kGoodResidual || !(size < previous / 2) || step == kMaxRefinements) {
+      return size <= kAcceptedResidual;
+    }
+    if (!solve(residual)) return false;
+    X += residual;
+    previous = size;
+  }
+}
+
+std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
+  Matrix X = Q;
+  Symmetrize(X);
+  Powers powers(A);
+  if (!Sum(powers, X, kEpsilon, kTrustedDoublings) || !powers.Vanish(kTrustedDoublings)) return {};
+  const auto solve = [&](Scratch& right) {
+    return SumLyapunovSeries(A, right, 1e-8, kTrustedDoublings + 1);
+  };
+  if (!Refine(A, Q, 0, solve, X)) return {};
+  return X;
+}
+
+std::optional<Matrix> SolveBySchurForm(Matrix A, const Matrix& Q) {
+  if (!A.allFinite() || !Q.allFinite()) return {};
+  const int n = A.rows();
+  Vector units(n);
+  int low = 0, high = 0, info = 0;
+  dgebal_("S", &n, A.data(), &n, &low, &high, units.data(), &info, 1);
+  const numerics::SchurLyapunov schur(A);
+  if (!schur.stable()) return {};
+  const Matrix scale = Product(units, units.transpose());
+  const Matrix balanced_Q = Q.cwiseQuotient(scale);
+  const auto solve = [&](Scratch& right) {
+    right = schur.Solve(right);
+    return true;
+  };
+  // The first refinement is not optional: it restores the entries that lie below the floor.
+  Matrix X = schur.Solve(balanced_Q);
+  X += schur.Solve(balanced_Q - X + Congruence(A, X));
+  if (!Refine(A, balanced_Q, numerics::kNoiseFloor, solve, X)) return {};
+  return X.cwiseProduct(scale);
+}
+
+}  // namespace
+
+bool numerics::PowersVanish(Operand A, int max_doublings) {
+  return Powers(A).Vanish(max_doublings);
+}
+
+bool numerics::IsStable(const Matrix& A) {
+  return PowersVanish(A, kTrustedDoublings) || SpectralRadius(A) < 1 - kStabilityMargin;
+}
+
+bool SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings) {
+  if (A.rows != A.cols || X.rows != A.rows || X.cols != A.rows) {
+    throw InputError("a Lyapunov equation needs two square matrices of one size");
+  }
+  Powers powers(A);
+  return Sum(powers, X, tolerance, max_doublings);
+}
+
+std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q) {
+  if (A.rows() != A.cols() || Q.rows() != A.rows() || Q.cols() != A.rows()) {
+    throw InputError("a Lyapunov equation needs two square matrices of one size");
+  }
+  if (auto X = SolveBySquaring(A, Q)) return X;
+  return SolveBySchurForm(A, Q);
+}
+
+}  // namespace lqgame

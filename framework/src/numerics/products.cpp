@@ -1,0 +1,169 @@
+// Products: small ones go to the kernels, large ones to BLAS.
+#include <algorithm>
+#include <stdexcept>
+
+#include "lqgame/linear_algebra.h"
+#include "numerics/kernels.h"
+#include "numerics/scratch.h"
+
+namespace lqgame {
+namespace {
+
+using numerics::At;
+using numerics::Scratch;
+
+/// The number of multiplications above which BLAS is faster.
+constexpr Index kLargestSmallProduct = 20 * 20 * 20;
+
+/// The number of entries of a temporary that may live on the call stack.
+constexpr Index kStackEntries = 400;
+
+/// The width of the strips into which a large symmetric result is cut.
+constexpr Index kStrip = 64;
+
+Operand Transposed(Operand M) {
+  std::swap(M.rows, M.cols);
+  std::swap(M.row_stride, M.col_stride);
+  return M;
+}
+
+Operand Part(Operand M, Range rows, Range cols) {
+  M.data += rows.start * M.row_stride + cols.start * M.col_stride;
+  M.rows = rows.size;
+  M.cols = cols.size;
+  return M;
+}
+
+Target Part(Target M, Range rows, Range cols) {
+  M.data += rows.start + cols.start * M.col_stride;
+  M.rows = rows.size;
+  M.cols = cols.size;
+  return M;
+}
+
+/// Runs `use` on an uninitialised matrix.
+template <typename Use>
+void WithTemporary(Index rows, Index cols, Use use) {
+  if (rows * cols <= kStackEntries) {
+    alignas(64) double entries[kStackEntries];
+    use(Eigen::Map<Matrix>(entries, rows, cols));
+  } else {
+    const Scratch scratch(rows, cols);
+    use(Eigen::Map<Matrix>(scratch));
+  }
+}
+
+bool IsByColumns(const Operand& M) { return M.row_stride == 1 && M.col_stride >= M.rows; }
+bool SuitsBlas(const Operand& M) { return IsByColumns(M) || IsByColumns(Transposed(M)); }
+
+void MultiplyLarge(const Operand& A, const Operand& B, const Target& C, double alpha,
+                   bool accumulate) {
+  if (!SuitsBlas(A)) return MultiplyLarge(Scratch(A), B, C, alpha, accumulate);
+  if (!SuitsBlas(B)) return MultiplyLarge(A, Scratch(B), C, alpha, accumulate);
+  const int m = C.rows, n = C.cols, k = A.cols;
+  const int lda = IsByColumns(A) ? A.col_stride : A.row_stride;
+  const int ldb = IsByColumns(B) ? B.col_stride : B.row_stride;
+  const int ldc = std::max(C.col_stride, C.rows);
+  const double beta = accumulate ? 1 : 0;
+  dgemm_(IsByColumns(A) ? "N" : "T", IsByColumns(B) ? "N" : "T", &m, &n, &k, &alpha, A.data, &lda,
+         B.data, &ldb, &beta, C.data, &ldc);
+}
+
+inline void MultiplySmall(const Operand& A, const Operand& B, const Target& C, double alpha,
+                          bool accumulate) {
+  numerics::NativeKernels().multiply({C.rows, C.cols, A.cols, A.data, A.col_stride, B.data,
+                                      B.row_stride, B.col_stride, C.data, C.col_stride, alpha,
+                                      accumulate});
+}
+
+[[gnu::noinline]] void MultiplySmallStrided(const Operand& A, const Operand& B, const Target& C,
+                                            double alpha, bool accumulate) {
+  WithTemporary(A.rows, A.cols, [&](Eigen::Map<Matrix> packed) {
+    numerics::Copy(A, packed);
+    MultiplySmall(packed, B, C, alpha, accumulate);
+  });
+}
+
+[[noreturn]] void RefuseSizes() {
+  throw std::invalid_argument("the sizes of the matrices in a product do not match");
+}
+
+inline void Dispatch(const Operand& A, const Operand& B, const Target& C, double alpha,
+                     bool accumulate) {
+  if (A.rows != C.rows || A.cols != B.rows || B.cols != C.cols) RefuseSizes();
+  if (C.rows == 0 || C.cols == 0) return;
+  if (C.rows * C.cols * A.cols > kLargestSmallProduct) {
+    MultiplyLarge(A, B, C, alpha, accumulate);
+  } else if (A.row_stride == 1 || A.rows == 1) {
+    MultiplySmall(A, B, C, alpha, accumulate);
+  } else {
+    MultiplySmallStrided(A, B, C, alpha, accumulate);
+  }
+}
+
+/// C += α A B, where both terms are symmetric: only strips on and below the diagonal are computed.
+void AddSymmetricProduct(const Operand& A, const Operand& B, const Target& C, double alpha) {
+  const Range depth{0, A.cols};
+  for (Index first = 0; first < C.rows; first += kStrip) {
+    const Range rows{first, C.rows - first}, cols{first, std::min(kStrip, C.rows - first)};
+    Dispatch(Part(A, rows, depth), Part(B, depth, cols), Part(C, rows, cols), alpha, true);
+    for (Index i = first + 1; i < C.rows; ++i) {
+      const Index last = std::min(i, first + cols.size);
+      for (Index j = first; j < last; ++j) At(C, j, i) = At(C, i, j);
+    }
+  }
+}
+
+}  // namespace
+
+void Multiply(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, false); }
+
+void MultiplyAdd(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, true); }
+
+void AddCongruence(Operand T, Operand X, Target C, double alpha) {
+  if (C.rows != T.rows || C.cols != T.rows) RefuseSizes();
+  WithTemporary(T.rows, T.cols, [&](Eigen::Map<Matrix> TX) {
+    Dispatch(T, X, TX, 1, false);
+    AddSymmetricProduct(TX, Transposed(T), C, alpha);
+  });
+}
+
+Matrix Product(Operand A, Operand B, double alpha) {
+  Matrix C(A.rows, B.cols);
+  Multiply(A, B, C, alpha);
+  return C;
+}
+
+Matrix Congruence(Operand T, Operand X) {
+  Matrix C = Matrix::Zero(T.rows, T.rows);
+  AddCongruence(T, X, C);
+  return C;
+}
+
+void Symmetrize(Target M) {
+  for (Index first = 0; first < M.rows; first += kStrip) {
+    for (Index i = first + 1; i < M.rows; ++i) {
+      for (Index j = first; j < std::min(i, first + kStrip); ++j) {
+        At(M, i, j) = At(M, j, i) = (At(M, i, j) + At(M, j, i)) / 2;
+      }
+    }
+  }
+}
+
+Matrix BlockDiagonal(const std::vector<Matrix>& blocks) {
+  Index rows = 0, cols = 0;
+  for (const Matrix& block : blocks) {
+    rows += block.rows();
+    cols += block.cols();
+  }
+  Matrix M = Matrix::Zero(rows, cols);
+  rows = cols = 0;
+  for (const Matrix& block : blocks) {
+    M.block(rows, cols, block.rows(), block.cols()) = block;
+    rows += block.rows();
+    cols += block.cols();
+  }
+  return M;
+}
+
+}  // namespace lqgame

@@ -1,0 +1,84 @@
+// The structure-preserving doubling algorithm for P = H + AᵀP (I + G P)⁻¹ A. Step k turns
+// (A, G, H) into the coefficients of 2^k steps of the recursion, so that H tends to P.
+#include <cmath>
+
+#include "numerics/riccati.h"
+#include "numerics/scratch.h"
+#include "numerics/units.h"
+
+namespace lqgame::numerics {
+namespace {
+
+/// Enough for a pole at the stability margin.
+constexpr int kMaxDoublings = 52;
+
+/// Convergence is quadratic, so a relative step of this size leaves an error of round-off size.
+constexpr double kLastStep = 1e-9;
+
+/// Completes the square in u:  A − B R⁻¹Nᵀ,  G = B R⁻¹Bᵀ  and  H = Q − N R⁻¹Nᵀ.
+bool EliminateInputs(const RiccatiEquation& equation, Scratch& A, Scratch& G, Matrix& H) {
+  const Index n = A.rows();
+  Scratch solved(equation.R.rows(), 2 * n);
+  solved << equation.B.transpose(), equation.N.transpose();
+  if (!SolveInPlace(equation.R, solved)) return false;
+  Multiply(equation.B, solved.leftCols(n), G);
+  MultiplyAdd(equation.B, solved.rightCols(n), A, -1);
+  MultiplyAdd(equation.N, solved.rightCols(n), H, -1);
+  Symmetrize(G);
+  Symmetrize(H);
+  return true;
+}
+
+/// Whether the step is small beside H in the units of every variable.
+bool HasSettled(const Scratch& step, const Matrix& H) {
+  if (std::abs(step(0, 0)) > kLastStep * H.col(0).cwiseAbs().maxCoeff()) return false;
+  Scratch sizes(H.rows(), 1);
+  VariableSizes(H, sizes);
+  sizes = sizes.cwiseAbs2();
+  return RelativeResidual(step, sizes, 0) <= kLastStep;
+}
+
+}  // namespace
+
+std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation) {
+  const Index n = equation.A.rows();
+  Scratch A(equation.A), G(n, n), W(n, n), solved(n, 2 * n), products(n, 2 * n), At(n, n);
+  Matrix H = equation.Q;
+  if (!EliminateInputs(equation, A, G, H)) return {};
+  for (int doubling = 0; doubling < kMaxDoublings; ++doubling) {
+    // With W = I + G H:  H += AᵀH W⁻¹A,  G += A W⁻¹G Aᵀ,  A = A W⁻¹A.
+    Multiply(G, H, W);
+    W.diagonal().array() += 1;
+    Copy(A, solved.leftCols(n));
+    Copy(G, solved.rightCols(n));
+    if (!SolveInPlace(W, solved)) return {};
+
+    Copy(A.transpose(), At);
+    Multiply(H, solved.leftCols(n), products.leftCols(n));
+    Multiply(At, products.leftCols(n), W);
+    Symmetrize(W);
+    H += W;
+    if (HasSettled(W, H)) return H;
+
+    Multiply(A, solved, products);
+    MultiplyAdd(products.rightCols(n), At, G);
+    Symmetrize(G);
+    Copy(products.leftCols(n), A);
+  }
+  return {};
+}
+
+std::optional<Matrix> SolveByDoublingFromIdentity(const RiccatiEquation& equation) {
+  // P − I solves the equation whose weights include one step of the cost-to-go I.
+  const auto& [A, B, Q, R, N] = equation;
+  RiccatiEquation shifted = equation;
+  MultiplyAdd(A.transpose(), A, shifted.Q);
+  shifted.Q.diagonal().array() -= 1;
+  MultiplyAdd(B.transpose(), B, shifted.R);
+  MultiplyAdd(A.transpose(), B, shifted.N);
+  std::optional<Matrix> P = SolveByDoubling(shifted);
+  if (P) P->diagonal().array() += 1;
+  return P;
+}
+
+}  // namespace lqgame::numerics

@@ -1,0 +1,51 @@
+#include "numerics/scratch.h"
+
+#include <algorithm>
+
+namespace lqgame::numerics {
+namespace {
+
+struct alignas(64) CacheLine {
+  static constexpr std::size_t kSize = 8;
+  double values[kSize];
+};
+
+struct Stack {
+  std::vector<std::vector<CacheLine>> buffers;
+  std::size_t depth = 0;
+};
+
+thread_local Stack stack;
+
+}  // namespace
+
+Scratch::Scratch(Operand M) : Scratch(M.rows, M.cols) { Copy(M, *this); }
+
+double* Scratch::Take(Index size) {
+  auto& [buffers, depth] = stack;
+  if (depth == buffers.size()) buffers.emplace_back();
+  std::vector<CacheLine>& buffer = buffers[depth];
+  const std::size_t lines = static_cast<std::size_t>(size) / CacheLine::kSize + 1;
+  if (buffer.size() < lines) buffer = std::vector<CacheLine>(lines);
+  ++depth;
+  return buffer.front().values;
+}
+
+void Scratch::Return() { --stack.depth; }
+
+void Copy(const Operand& from, const Target& to) {
+  if (from.row_stride == 1 && from.col_stride == from.rows && to.col_stride == from.rows) {
+    std::copy_n(from.data, from.rows * from.cols, to.data);
+    return;
+  }
+  // In strips of rows, so that a large transpose stays in cache.
+  constexpr Index kStrip = 32;
+  for (Index first = 0; first < from.rows; first += kStrip) {
+    const Index last = std::min(first + kStrip, from.rows);
+    for (Index j = 0; j < from.cols; ++j) {
+      for (Index i = first; i < last; ++i) At(to, i, j) = At(from, i, j);
+    }
+  }
+}
+
+}  // namespace lqgame::numerics
