@@ -1,0 +1,65 @@
+#include <fmt/core.h>
+
+#include "cli/conformance/check.h"
+
+namespace lqgame::conformance {
+namespace {
+
+void SolvesRepeatably(const Subject& subject, const Game& game) {
+  const auto method = subject.Create<Method>();
+  const Solution first = method->Solve(game);
+  ExpectConverged(first.summary);
+  const Evaluation evaluation = Evaluate(game, first.strategies);
+  Expect(evaluation.stable, "its strategies do not keep the loop stable");
+
+  const Solution again = method->Solve(game);
+  ExpectConverged(again.summary);
+  Expect(Evaluate(game, again.strategies).costs == evaluation.costs,
+         "a second solve of the same game gave other strategies");
+}
+
+/// The first sample game, with a first state that grows and that no input reaches.
+Game Unstabilisable() {
+  GameSpec spec = SampleGames().front().game.spec();
+  Matrix& A = spec.A.values().front();
+  A.row(0).setZero();
+  A(0, 0) = 2;
+  for (PlayerSpec& player : spec.players) player.B.values().front().row(0).setZero();
+  return Game(std::move(spec));
+}
+
+void FailsHonestly(const Subject& subject) {
+  const auto method = subject.Create<Method>();
+  RespectRefusal(method->Refusal(SampleGames().front().game));
+  try {
+    const Summary summary = method->Solve(Unstabilisable()).summary;
+    ExpectOrderlyEnd(summary);
+    Expect(!summary.converged(), "it claims to have converged");
+  } catch (const InputError&) {
+    // To refuse this game, of a kind that it otherwise takes, is as good an answer.
+  }
+}
+
+void StopsWhenTold(const Subject& subject, const Game& game) {
+  int calls = 0;
+  const auto stop = [&calls](const Iteration&) { ++calls; return false; };
+  ExpectOrderlyEnd(subject.Create<Method>()->Solve(game, stop).summary);
+  Expect(calls <= 1, fmt::format("it ran {} more iterations after the callback returned false",
+                                 calls - 1));
+}
+
+}  // namespace
+
+std::vector<Check> MethodChecks(const Subject& subject) {
+  std::vector<Check> checks;
+  for (const SampleGame& sample : SampleGames()) {
+    checks.push_back({"gives the same stable strategies twice: " + sample.description,
+                      [&] { SolvesRepeatably(subject, sample.game); }});
+    checks.push_back({"stops when told to: " + sample.description,
+                      [&] { StopsWhenTold(subject, sample.game); }});
+  }
+  checks.push_back({"fails honestly on an unstabilisable game", [&] { FailsHonestly(subject); }});
+  return checks;
+}
+
+}  // namespace lqgame::conformance
