@@ -1,10 +1,17 @@
+# A library of its own, so that the tests can run it on the built-in plugins.
+file(GLOB sources CONFIGURE_DEPENDS conformance/*.cpp)
+add_library(lqgame_conformance STATIC ${sources})
+lqgame_configure_target(lqgame_conformance)
+target_include_directories(lqgame_conformance PUBLIC ..)
+target_link_libraries(lqgame_conformance PUBLIC lqgame::lqgame)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(lqgame_cli ${sources})
 add_executable(lqgame::cli ALIAS lqgame_cli)
 lqgame_configure_target(lqgame_cli)
 target_include_directories(lqgame_cli PRIVATE .. ../src)
 target_link_libraries(lqgame_cli PRIVATE
-  lqgame::lqgame Boost::program_options nlohmann_json::nlohmann_json)
+  lqgame_conformance Boost::program_options nlohmann_json::nlohmann_json)
 target_link_options(lqgame_cli PRIVATE LINKER:--warn-unresolved-symbols)
 
 # The program finds its library and its files by paths relative to itself.

@@ -17,11 +17,12 @@ Command TestPluginCommand();
 /// In the order of the help.
 inline std::vector<Command> AllCommands() {
   return {
-      SolveCommand(),      //
-      CertifyCommand(),    //
-      SimulateCommand(),   //
-      PluginsCommand(),    //
-      NewPluginCommand(),  //
+      SolveCommand(),       //
+      CertifyCommand(),     //
+      SimulateCommand(),    //
+      PluginsCommand(),     //
+      NewPluginCommand(),   //
+      TestPluginCommand(),  //
   };
 }
 

@@ -34,7 +34,8 @@ ExitStatus Run(const Arguments& arguments) {
   std::map<Verdict, int> counts;
   for (const PluginInfo& plugin : plugins) {
     Print(fmt::format("{} {}\n", ToString(plugin.factory.kind), plugin.name));
-    conformance::CheckPlugin(registry, plugin.factory.kind, arguments.Has("only") ? only : plugin.name,
+    conformance::CheckPlugin(registry, plugin.factory.kind,
+                             arguments.Has("only") ? only : plugin.name,
                              [&counts](const Outcome& outcome) {
                                ++counts[outcome.verdict];
                                Print(Line(outcome));

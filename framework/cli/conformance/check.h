@@ -22,7 +22,8 @@ struct Subject {
   PluginChoice choice;
 };
 
-/// It passes by returning. An InputError is the plugin's refusal, and any other exception a failure.
+/// It passes by returning. An InputError is the plugin's refusal, and any other exception a
+/// failure.
 struct Check {
   std::string name;
   std::function<void()> run;

@@ -42,10 +42,13 @@ void FailsHonestly(const Subject& subject) {
 
 void StopsWhenTold(const Subject& subject, const Game& game) {
   int calls = 0;
-  const auto stop = [&calls](const Iteration&) { ++calls; return false; };
+  const auto stop = [&calls](const Iteration&) {
+    ++calls;
+    return false;
+  };
   ExpectOrderlyEnd(subject.Create<Method>()->Solve(game, stop).summary);
-  Expect(calls <= 1, fmt::format("it ran {} more iterations after the callback returned false",
-                                 calls - 1));
+  Expect(calls <= 1,
+         fmt::format("it ran {} more iterations after the callback returned false", calls - 1));
 }
 
 }  // namespace

@@ -85,8 +85,9 @@ void RunsOnTable(const Subject& subject, const Table& input) {
 
 std::vector<Check> StageChecks(const Subject& subject) {
   if (std::dynamic_pointer_cast<TableStage>(subject.Create<Stage>())) {
-    return {{"gives the same well-formed table twice", [&] { RunsOnTable(subject, SampleTable()); }},
-            {"takes rows that hold only labels", [&] { RunsOnTable(subject, LabelsOnly()); }}};
+    return {
+        {"gives the same well-formed table twice", [&] { RunsOnTable(subject, SampleTable()); }},
+        {"takes rows that hold only labels", [&] { RunsOnTable(subject, LabelsOnly()); }}};
   }
   std::vector<Check> checks;
   for (const SampleGame& sample : SampleGames()) {
