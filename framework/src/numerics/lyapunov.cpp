@@ -19,6 +19,10 @@ using numerics::Scratch;
 /// Each squaring doubles the error of the last. After this many, eigenvalues are the safer guide.
 constexpr int kTrustedDoublings = 20;
 
+/// Squaring is not trusted either once its sums cancel by this factor, as they do when A is far
+/// from normal and not triangular. The residual would not show the damage.
+constexpr double kTrustedCancellation = 1e5;
+
 constexpr double kGoodResidual = 2 * kEpsilon;
 constexpr double kAcceptedResidual = 1e-13;
 constexpr int kMaxRefinements = 4;
@@ -39,10 +43,16 @@ class Powers {
   /// Squares until the norm proves A stable.
   bool Vanish(int max_doublings) {
     for (;; Square()) {
-      const double norm = current().squaredNorm();
-      if (norm < 0.5) return true;
-      if (!std::isfinite(norm) || doublings_ >= max_doublings) return false;
+      if (current().squaredNorm() < 0.5) return true;
+      if (doublings_ >= max_doublings || !SquaresAccurately()) return false;
     }
+  }
+
+  /// Judges by the trace of |M| |M|, which does not depend on units and is at most ‖M‖².
+  bool SquaresAccurately() const {
+    const Scratch& M = current();
+    return M.squaredNorm() <= kTrustedCancellation ||
+           M.cwiseProduct(M.transpose()).cwiseAbs().sum() <= kTrustedCancellation;
   }
 
  private:
@@ -64,14 +74,11 @@ bool TailIsNegligible(const Scratch& M, const Target& X, double tolerance) {
   return (tail.array() <= std::sqrt(tolerance) * sizes.array()).all();
 }
 
-bool Sum(Powers& powers, const Target& X, double tolerance, int max_doublings) {
-  while (!TailIsNegligible(powers.current(), X, tolerance)) {
-    if (powers.doublings() >= max_doublings || !std::isfinite(At(X, 0, 0))) return false;
-    // AddCongruence has done with its second argument before it writes to its third.
-    AddCongruence(powers.current(), numerics::View(X), X);
-    powers.Square();
-  }
-  return std::isfinite(numerics::View(X).sum());
+/// Doubles the number of terms in the sum X.
+void Double(Powers& powers, const Target& X) {
+  // AddCongruence has done with its second argument before it writes to its third.
+  AddCongruence(powers.current(), numerics::View(X), X);
+  powers.Square();
 }
 
 /// Sets `residual` to Q + A X Aᵀ − X, and returns its size relative to those terms.
@@ -108,7 +115,11 @@ std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
   Matrix X = Q;
   Symmetrize(X);
   Powers powers(A);
-  if (!Sum(powers, X, kEpsilon, kTrustedDoublings) || !powers.Vanish(kTrustedDoublings)) return {};
+  while (!TailIsNegligible(powers.current(), X, kEpsilon)) {
+    if (powers.doublings() == kTrustedDoublings || !powers.SquaresAccurately()) return {};
+    Double(powers, X);
+  }
+  if (!powers.Vanish(kTrustedDoublings)) return {};
   const auto solve = [&](Scratch& right) {
     return SumLyapunovSeries(A, right, 1e-8, kTrustedDoublings + 1);
   };
@@ -152,7 +163,11 @@ bool SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings)
     throw InputError("a Lyapunov equation needs two square matrices of one size");
   }
   Powers powers(A);
-  return Sum(powers, X, tolerance, max_doublings);
+  while (!TailIsNegligible(powers.current(), X, tolerance)) {
+    if (powers.doublings() >= max_doublings || !std::isfinite(At(X, 0, 0))) return false;
+    Double(powers, X);
+  }
+  return std::isfinite(numerics::View(X).sum());
 }
 
 std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q) {

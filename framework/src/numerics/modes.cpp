@@ -15,7 +15,9 @@ namespace lqgame {
 namespace {
 
 using numerics::Eigensystem;
-using numerics::kEpsilon;
+
+/// What counts as round-off, in the balanced units, after it has grown through a few steps.
+constexpr double kRoundOff = 1e-12;
 
 /// The share of the largest entry of an eigenvector below which a state takes no part in it.
 constexpr double kLeastShare = 1e-6;
@@ -69,12 +71,12 @@ struct Basis {
 
 /// Replaces each eigenvalue by the mean of those that round-off cannot tell from it. The mean of a
 /// split Jordan block is accurate although its members are not.
-std::vector<std::complex<double>> MergeClusters(const Eigensystem& system, double round_off) {
+std::vector<std::complex<double>> MergeClusters(const Eigensystem& system) {
   const Index n = std::ssize(system.values);
   Vector doubt(n);
   for (Index i = 0; i < n; ++i) {
     const double cosine = std::abs(system.left.col(i).dot(system.right.col(i)));
-    doubt(i) = std::min(round_off / cosine, kWidestCluster);
+    doubt(i) = std::min(kRoundOff / cosine, kWidestCluster);
   }
   std::vector<std::complex<double>> means(n);
   for (Index i = 0; i < n; ++i) {
@@ -104,20 +106,20 @@ void Record(std::complex<double> eigenvalue, const Vector& direction, std::vecto
 }
 
 /// Records the unstable modes of A within the span of `basis` whose left eigenvectors B misses.
-void RecordUnmoved(const Matrix& A, const Matrix& B, const Matrix& basis, double tolerance,
+void RecordUnmoved(const Matrix& A, const Matrix& B, const Matrix& basis,
                    std::vector<Mode>& modes) {
   const Matrix part = Product(basis.transpose(), Product(A, basis));
   const Eigensystem system = numerics::DecomposeGeneral(part);
-  const auto eigenvalues = MergeClusters(system, tolerance);
+  const auto eigenvalues = MergeClusters(system);
   const Matrix real = Product(basis, Matrix(system.left.real()));
   const Matrix imaginary = Product(basis, Matrix(system.left.imag()));
   for (Index i = 0; i < basis.cols(); ++i) {
     std::complex<double> eigenvalue = eigenvalues[i];
-    if (std::abs(eigenvalue.imag()) <= tolerance) eigenvalue.imag(0);
-    if (std::abs(eigenvalue) < 1 - numerics::kStabilityMargin || eigenvalue.imag() < 0) continue;
+    if (std::abs(eigenvalue.imag()) <= kRoundOff) eigenvalue.imag(0);
+    if (std::abs(eigenvalue) < 1 - kRoundOff || eigenvalue.imag() < 0) continue;
     const double push = std::hypot(Product(B.transpose(), real.col(i)).norm(),
                                    Product(B.transpose(), imaginary.col(i)).norm());
-    if (push > tolerance) continue;
+    if (push > kRoundOff) continue;
     Record(eigenvalue, (real.col(i).cwiseAbs2() + imaginary.col(i).cwiseAbs2()).cwiseSqrt(), modes);
   }
 }
@@ -132,18 +134,18 @@ std::vector<Mode> UnstabilizableModes(const Matrix& A, const Matrix& B) {
   if (numerics::IsStable(A)) return {};
   Matrix balanced_A = A, balanced_B = B;
   Balance(balanced_A, balanced_B);
-  const double tolerance = 16 * static_cast<double>(n) * kEpsilon;
+
   const double radius = std::max(1.0, SpectralRadius(A));
 
   // The span of B, A B, A² B, … settles repeated eigenvalues and Jordan blocks.
   Basis basis(n);
-  basis.Extend(balanced_B, balanced_A / radius, tolerance);
+  basis.Extend(balanced_B, balanced_A / radius, kRoundOff);
   const Index reached = basis.size;
   basis.Extend(Matrix::Identity(n, n), Matrix::Zero(n, n), 0);
   std::vector<Mode> modes;
-  RecordUnmoved(balanced_A, Matrix(n, 0), basis.vectors.rightCols(n - reached), tolerance, modes);
+  RecordUnmoved(balanced_A, Matrix(n, 0), basis.vectors.rightCols(n - reached), modes);
   // Round-off grows along a long chain, and can hide a mode that its eigenvector still shows.
-  RecordUnmoved(balanced_A, balanced_B, basis.vectors.leftCols(reached), tolerance, modes);
+  RecordUnmoved(balanced_A, balanced_B, basis.vectors.leftCols(reached), modes);
   return modes;
 }
 

@@ -105,9 +105,13 @@ bool Iterate::Step() {
 }
 
 bool Iterate::IsSafelyStable(double floor) const {
-  const double residual = Residual(floor);
-  if (residual <= kRoundOffResidual && PowersVanish(loop_, kFastDecayDoublings)) return true;
-  const Matrix doubt = (2 * (residual + kEpsilon) * terms_).asDiagonal();
+  if (Residual(0) <= kRoundOffResidual && PowersVanish(loop_, kFastDecayDoublings)) return true;
+  // By Gershgorin's theorem, diag(w ∘ |residual| w⁻¹) bounds ±residual for any positive w.
+  const double least = floor * floor * terms_.maxCoeff() + std::numeric_limits<double>::min();
+  const Vector w = terms_.cwiseMax(least).cwiseSqrt();
+  Vector bound = kEpsilon * w;
+  AddAbsoluteProduct(residual_, Vector(w.cwiseInverse()), bound);
+  const Matrix doubt = (2 * w.cwiseProduct(bound)).asDiagonal();
   const std::optional<Matrix> error = SolveLyapunov(loop_, doubt);
   if (!error) return false;
   for (const double sign : {-1.0, 1.0}) {
