@@ -23,7 +23,10 @@ constexpr int kTrustedDoublings = 20;
 /// from normal and not triangular. The residual would not show the damage.
 constexpr double kTrustedCancellation = 1e5;
 
-constexpr double kGoodResidual = 2 * kEpsilon;
+/// Refinement stops at these residuals. Where the Schur form is needed, refining a residual that is
+/// only noise would magnify that noise.
+constexpr double kGoodForSquaring = 2 * kEpsilon;
+constexpr double kGoodForSchur = 64 * kEpsilon;
 constexpr double kAcceptedResidual = 1e-13;
 constexpr int kMaxRefinements = 4;
 
@@ -95,17 +98,15 @@ double Residual(const Matrix& A, const Matrix& Q, const Matrix& X, double floor,
 }
 
 /// Iterative refinement of X, where `solve` replaces a right-hand side by a rough solution.
-/// Returns whether the residual ends at round-off size.
+/// Returns the last relative residual.
 template <typename Solve>
-bool Refine(const Matrix& A, const Matrix& Q, double floor, Solve solve, Matrix& X) {
+double Refine(const Matrix& A, const Matrix& Q, double good, Solve solve, Matrix& X) {
   Scratch residual(A.rows(), A.rows());
   double previous = std::numeric_limits<double>::infinity();
   for (int step = 0;; ++step) {
-    const double size = Residual(A, Q, X, floor, residual);
-    if (size <= kGoodResidual || !(size < previous / 2) || step == kMaxRefinements) {
-      return size <= kAcceptedResidual;
-    }
-    if (!solve(residual)) return false;
+    const double size = Residual(A, Q, X, 0, residual);
+    if (size <= good || !(size < previous / 2) || step == kMaxRefinements) return size;
+    if (!solve(residual)) return size;
     X += residual;
     previous = size;
   }
@@ -123,7 +124,7 @@ std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
   const auto solve = [&](Scratch& right) {
     return SumLyapunovSeries(A, right, 1e-8, kTrustedDoublings + 1);
   };
-  if (!Refine(A, Q, 0, solve, X)) return {};
+  if (Refine(A, Q, kGoodForSquaring, solve, X) > kAcceptedResidual) return {};
   return X;
 }
 
@@ -141,10 +142,10 @@ std::optional<Matrix> SolveBySchurForm(Matrix A, const Matrix& Q) {
     right = schur.Solve(right);
     return true;
   };
-  // The first refinement is not optional: it restores the entries that lie below the floor.
   Matrix X = schur.Solve(balanced_Q);
-  X += schur.Solve(balanced_Q - X + Congruence(A, X));
-  if (!Refine(A, balanced_Q, numerics::kNoiseFloor, solve, X)) return {};
+  Refine(A, balanced_Q, kGoodForSchur, solve, X);
+  Scratch residual(n, n);
+  if (Residual(A, balanced_Q, X, numerics::kNoiseFloor, residual) > kAcceptedResidual) return {};
   return X.cwiseProduct(scale);
 }
 
