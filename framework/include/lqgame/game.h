@@ -77,11 +77,20 @@ struct MultiplicativeNoise {
 /// One step of a game, or of a game with some of its loops closed.
 struct Model {
   Matrix A, B, C, D;
-  Vector c;
+  Vector c, d;              ///< The offsets of x' and of y. In a game itself, d is zero.
   Matrix W, V, S;           ///< The covariances E wwᵀ, E vvᵀ and E wvᵀ.
   std::vector<Cost> costs;  ///< One for each objective.
   std::vector<MultiplicativeNoise> multiplicative_noise;
 };
+
+/// To first and second moments, multiplicative noise is additive noise whose size depends on the
+/// signals. This adds its covariance to the W, V and S of `effective`, given the moments of (x, u).
+void AddNoiseCovariance(const Model& model, const Vector& mean, const Matrix& covariance,
+                        Model* effective);
+
+/// The dual: adds to `cost` that of the multiplicative noise, if a disturbance n = (w, v) of the
+/// next state and the readings goes on to cost nᵀ · price · n.
+void AddNoiseCost(const Model& model, const Matrix& price, Cost* cost);
 
 /// Where a player sits in the stacked vectors, and what it wants.
 struct Player {

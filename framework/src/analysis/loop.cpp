@@ -1,0 +1,181 @@
+#include "analysis/loop.h"
+
+#include <fmt/core.h>
+
+#include "lqgame/analysis.h"
+#include "lqgame/error.h"
+#include "lqgame/linear_algebra.h"
+
+namespace lqgame {
+namespace {
+
+template <typename T, typename Destination>
+void Place(const Schedule<T>& term, int t, Destination destination) {
+  if (!term.empty()) destination = term[t];
+}
+
+// Sets `padded` to M in the top left corner of a larger matrix of zeros.
+template <typename T, typename Source>
+void Pad(const Source& M, Index rows, Index cols, T* padded) {
+  padded->setZero(rows, cols);
+  padded->topLeftCorner(M.rows(), M.cols()) = M;
+}
+
+bool Varies(const Strategy& s) {
+  return s.F.varies() || s.G.varies() || s.H.varies() || s.D.varies() || s.Z.varies() ||
+         s.f.varies() || s.h.varies();
+}
+
+}  // namespace
+
+Loop::Loop(const Game& game, const Profile& profile, std::optional<int> open_player)
+    : game_(&game), start_{game.x0(), game.X0()}, varies_(game.time_varying()) {
+  if (open_player && (*open_player < 0 || *open_player >= game.num_players())) {
+    throw InputError(fmt::format("there is no player {}: this game's are numbered 0 to {}",
+                                 *open_player, game.num_players() - 1));
+  }
+  for (int i = 0; i < game.num_players(); ++i) {
+    if (i != open_player) {
+      Plug(game.player(i), profile[static_cast<std::size_t>(i)]);
+      continue;
+    }
+    open_player_ = &game.player(i);
+    open_inputs_ = open_player_->inputs;
+    open_readings_ = open_player_->readings;
+  }
+}
+
+Loop Loop::ClosedBy(const Strategy& strategy) const {
+  Loop closed = *this;
+  closed.Plug(*open_player_, strategy);
+  closed.open_player_ = nullptr;
+  closed.open_inputs_ = closed.open_readings_ = {};
+  closed.step_.reset();
+  return closed;
+}
+
+void Loop::Plug(const Player& player, const Strategy& strategy) {
+  const Range memory{size(), strategy.memory()};
+  const Index grown = size() + memory.size;
+  seats_.push_back({&player, &strategy, memory});
+  varies_ = varies_ || Varies(strategy);
+  start_.mean.conservativeResize(grown);
+  Rows(start_.mean, memory) = strategy.initial;
+  Pad(game_->X0(), grown, grown, &start_.covariance);
+}
+
+Matrix Loop::FromEstimate() const {
+  Matrix lift = Matrix::Identity(size(), game_->num_states());
+  for (const auto& [player, strategy, memory] : seats_) {
+    if (strategy->from_estimate.size() > 0) Rows(lift, memory) = strategy->from_estimate;
+  }
+  return lift;
+}
+
+const Model& Loop::At(int t) {
+  if (step_ && (*step_ == t || !varies_)) return model_;
+  const Model& open = game_->model(t);
+  Pad(open.A, size(), size(), &model_.A);
+  Pad(open.W, size(), size(), &model_.W);
+  Pad(open.c, size(), 1, &model_.c);
+  StackStrategies(t);
+  CloseDynamics(open);
+  model_.costs.resize(open.costs.size());
+  for (std::size_t i = 0; i < open.costs.size(); ++i) CloseCost(open.costs[i], &model_.costs[i]);
+  model_.multiplicative_noise.resize(open.multiplicative_noise.size());
+  for (std::size_t k = 0; k < open.multiplicative_noise.size(); ++k) {
+    CloseNoise(open.multiplicative_noise[k], &model_.multiplicative_noise[k]);
+  }
+  step_ = t;
+  return model_;
+}
+
+// Writes the strategies' own dynamics into the model, and gathers how they set the inputs and take
+// in the readings.
+void Loop::StackStrategies(int t) {
+  const Range x{0, game_->num_states()};
+  input_gain_.setZero(game_->num_inputs(), size());
+  input_offset_.setZero(game_->num_inputs());
+  reading_gain_.setZero(size(), game_->num_readings());
+  for (const auto& [player, strategy, memory] : seats_) {
+    Place(strategy->F, t, Block(model_.A, memory, memory));
+    Place(strategy->G, t,
+          player->sees_state ? Block(model_.A, memory, x)
+                             : Block(reading_gain_, memory, player->readings));
+    Place(strategy->Z, t, Block(model_.W, memory, memory));
+    Place(strategy->f, t, Rows(model_.c, memory));
+    Place(strategy->H, t, Block(input_gain_, player->inputs, memory));
+    Place(strategy->D, t, Block(input_gain_, player->inputs, x));
+    Place(strategy->h, t, Rows(input_offset_, player->inputs));
+  }
+}
+
+void Loop::CloseDynamics(const Model& open) {
+  Pad(open.B, size(), open.B.cols(), &all_inputs_);
+  MultiplyAdd(reading_gain_, open.D, all_inputs_);
+  MultiplyAdd(reading_gain_, open.C, model_.A.leftCols(open.C.cols()));
+  MultiplyAdd(all_inputs_, input_gain_, model_.A);
+  MultiplyAdd(all_inputs_, input_offset_, model_.c);
+  AddCongruence(reading_gain_, open.V, model_.W);
+  model_.B = Columns(all_inputs_, open_inputs_);
+
+  Pad(Rows(open.C, open_readings_), open_readings_.size, size(), &model_.C);
+  MultiplyAdd(Rows(open.D, open_readings_), input_gain_, model_.C);
+  model_.d.resize(open_readings_.size);
+  Multiply(Rows(open.D, open_readings_), input_offset_, model_.d);
+  model_.D = Block(open.D, open_readings_, open_inputs_);
+  model_.V = Block(open.V, open_readings_, open_readings_);
+  model_.S.setZero(size(), open_readings_.size);
+}
+
+void Loop::CloseCost(const Cost& open, Cost* closed) {
+  const Index n = open.Q.rows();
+  // With U the input gain, (N + UᵀR) is the weight between the state and any further input.
+  Pad(open.N, size(), open.N.cols(), &weighted_gain_);
+  MultiplyAdd(input_gain_.transpose(), open.R, weighted_gain_);
+  Pad(open.Q, size(), size(), &closed->Q);
+  MultiplyAdd(weighted_gain_, input_gain_, closed->Q);
+  MultiplyAdd(input_gain_.transpose(), open.N.transpose(), closed->Q.leftCols(n));
+  Symmetrize(closed->Q);
+  closed->N = Columns(weighted_gain_, open_inputs_);
+  closed->R = Block(open.R, open_inputs_, open_inputs_);
+
+  input_slope_ = open.r;
+  MultiplyAdd(open.R, input_offset_, input_slope_);
+  Pad(open.q, size(), 1, &closed->q);
+  MultiplyAdd(open.N, input_offset_, closed->q.head(n));
+  MultiplyAdd(input_gain_.transpose(), input_slope_, closed->q);
+  closed->r = Rows(input_slope_, open_inputs_);
+  closed->constant = open.constant + input_offset_.dot(input_slope_ + open.r);
+}
+
+void Loop::CloseNoise(const MultiplicativeNoise& open, MultiplicativeNoise* closed) const {
+  const Index n = open.A.rows();
+  Pad(open.A, size(), size(), &closed->A);
+  MultiplyAdd(open.B, input_gain_, closed->A.topRows(n));
+  MultiplyAdd(reading_gain_, open.C, closed->A.leftCols(n));
+  Pad(Columns(open.B, open_inputs_), size(), open_inputs_.size, &closed->B);
+  Pad(Rows(open.C, open_readings_), open_readings_.size, size(), &closed->C);
+  closed->c.setZero(size());
+  Multiply(open.B, input_offset_, closed->c.head(n));
+}
+
+std::vector<Cost> Loop::FinalCosts() const {
+  std::vector<Cost> costs;
+  for (const Cost& open : game_->final_costs()) {
+    Cost& closed = costs.emplace_back(Cost{.N = Matrix(size(), 0), .constant = open.constant});
+    Pad(open.Q, size(), size(), &closed.Q);
+    Pad(open.q, size(), 1, &closed.q);
+  }
+  return costs;
+}
+
+Model CloseLoop(const Game& game, const Profile& profile, std::optional<int> open_player, int t) {
+  if (t < 0 || (game.finite() && t >= game.horizon())) {
+    throw InputError(fmt::format("step {} is outside the horizon", t));
+  }
+  const Game played = GameAsPlayed(game, profile);
+  return Loop(played, profile, open_player).At(t);
+}
+
+}  // namespace lqgame

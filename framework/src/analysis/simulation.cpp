@@ -1,0 +1,190 @@
+#include "lqgame/simulation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/moments.h"
+#include "analysis/playout.h"
+#include "lqgame/error.h"
+#include "model/checks.h"
+#include "model/limits.h"
+
+namespace lqgame {
+namespace {
+
+constexpr int kDefaultSteps = 200;
+
+int CheckedSteps(const Game& game, int steps) {
+  const int most = game.finite() ? game.horizon() : kMaxHorizon;
+  if (steps < 1 || steps > most) {
+    throw InputError("steps", fmt::format("expected 1 to {}, but found {}", most, steps));
+  }
+  return steps;
+}
+
+// (x, ξ₁, ξ₂, …) at the start of a trajectory.
+Vector FirstState(const Game& game, const Profile& profile, const TrajectoryOptions& options,
+                  Playout& playout) {
+  for (const auto& entry : options.estimates) {
+    if (std::ranges::count(game.players(), entry.first, &Player::name) == 0) {
+      throw InputError("estimates." + entry.first, "the game has no player of this name");
+    }
+  }
+  const Index n = game.num_states();
+  Vector state = Loop(game, profile).start().mean;
+  if (options.state) {
+    CheckMatrix("state", *options.state, {n, 1, "one entry for each state"});
+    state.head(n) = *options.state;
+  } else {
+    playout.AddNoise(SquareRootFactor(game.X0()), state.head(n));
+  }
+  for (std::size_t i = 0; i < profile.size(); ++i) {
+    const auto estimate = options.estimates.find(game.players()[i].name);
+    if (estimate == options.estimates.end()) continue;
+    Rows(state, playout.memory(i)) = profile[i].Start(game, estimate->second);
+  }
+  return state;
+}
+
+// Enough steps that what a discounted cost has still to come is far below any sampling error.
+int DiscountedSteps(Loop& loop) {
+  const double discount = loop.game().discount();
+  const Model& model = loop.At(0);
+  Moments moments = loop.start();
+  double weight = 1;
+  double total = 0;
+  int steps = 1;
+  for (; steps < kMaxHorizon; ++steps) {
+    Tally step;
+    for (const Cost& cost : model.costs) step.Add(cost, moments, weight);
+    total += step.magnitude;
+    if (weight < 1e-6 && step.magnitude <= 1e-9 * (1 - discount) * total) break;
+    moments = Advance(model, moments);
+    weight *= discount;
+  }
+  return steps;
+}
+
+// Welford's running mean and variance.
+class Average {
+ public:
+  void Add(double sample) {
+    const double surprise = sample - mean_;
+    count_ += 1;
+    mean_ += surprise / count_;
+    squares_ += surprise * (sample - mean_);
+  }
+  double mean() const { return mean_; }
+  double standard_error() const { return std::sqrt(squares_ / (count_ - 1) / count_); }
+
+ private:
+  double count_ = 0, mean_ = 0, squares_ = 0;
+};
+
+// The cost of one run from the playout's present state.
+void Run(const Game& game, int steps, Playout& playout, std::vector<double>* costs) {
+  const bool averaged = !game.finite() && game.discount() == 1;
+  double weight = averaged ? 1.0 / steps : 1.0;
+  std::ranges::fill(*costs, 0);
+  const auto pay = [&](const std::vector<Cost>& terms) {
+    for (std::size_t i = 0; i < terms.size(); ++i) (*costs)[i] += weight * playout.Pay(terms[i]);
+  };
+  for (int t = 0; t < steps; ++t) {
+    playout.Act(t);
+    pay(game.model(t).costs);
+    playout.Advance(t);
+    weight *= game.discount();
+  }
+  if (game.finite()) pay(game.final_costs());
+}
+
+}  // namespace
+
+Trajectory Simulate(const Game& game, const Profile& profile, const TrajectoryOptions& options) {
+  const Game played = GameAsPlayed(game, profile);
+  const int steps =
+      CheckedSteps(game, options.steps.value_or(game.finite() ? game.horizon() : kDefaultSteps));
+  const Index n = game.num_states();
+  const Index per_step = n * (2 + game.num_players()) + game.num_inputs();
+  if (per_step * steps > kMaxBytes / Index{sizeof(double)}) {
+    throw InputError("steps", fmt::format("a trajectory of {} steps would be past the limit of {} "
+                                          "GiB of memory",
+                                          steps, kMaxBytes >> 30));
+  }
+  Playout playout(played, profile, options.seed);
+  playout.state() = FirstState(played, profile, options, playout);
+
+  Trajectory trajectory{Matrix(n, steps + 1), Matrix(game.num_inputs(), steps), Matrix(n, steps)};
+  for (const Strategy& strategy : profile) {
+    const Index rows = strategy.to_estimate.size() > 0 ? n : 0;
+    trajectory.estimates.emplace_back(rows, rows > 0 ? steps + 1 : 0);
+  }
+  for (int t = 0;; ++t) {
+    trajectory.states.col(t) = playout.state().head(n);
+    for (std::size_t i = 0; i < profile.size(); ++i) {
+      if (trajectory.estimates[i].size() == 0) continue;
+      Multiply(profile[i].to_estimate, Rows(playout.state(), playout.memory(i)),
+               trajectory.estimates[i].col(t));
+    }
+    if (t == steps) return trajectory;
+    playout.Act(t);
+    playout.Advance(t);
+    trajectory.inputs.col(t) = playout.inputs();
+    trajectory.disturbances.col(t) = playout.disturbance();
+  }
+}
+
+SampledCost MonteCarlo(const Game& game, const Profile& profile, const MonteCarloOptions& options) {
+  if (options.runs < 2) {
+    throw InputError("runs", fmt::format("expected at least 2, for a standard error, but found {}",
+                                         options.runs));
+  }
+  if (game.finite() && options.steps && *options.steps != game.horizon()) {
+    throw InputError("steps", fmt::format("a run of this game has the {} steps of its horizon, not "
+                                          "{}",
+                                          game.horizon(), *options.steps));
+  }
+  const Game played = GameAsPlayed(game, profile);
+  Loop loop(played, profile);
+  Moments start = loop.start();
+  int steps = game.horizon();
+  if (!game.finite()) {
+    auto stationary = StationaryMoments(loop.At(0), game.discount(), start);
+    if (!stationary) {
+      throw SolveError(Status::kDiverged,
+                       "these strategies leave the loop unstable, so they have no "
+                       "finite cost to sample");
+    }
+    // An average cost forgets the start, and a run that begins stationary has no transient to shed.
+    if (game.discount() == 1) start = std::move(*stationary);
+    steps = options.steps         ? CheckedSteps(game, *options.steps)
+            : game.discount() < 1 ? DiscountedSteps(loop)
+                                  : kDefaultSteps;
+  }
+
+  Playout playout(played, profile, options.seed);
+  const Matrix spread = SquareRootFactor(start.covariance);
+  std::vector<double> costs(static_cast<std::size_t>(game.num_objectives()));
+  std::vector<Average> averages(costs.size());
+  const std::int64_t report_every = 1 + 20'000 / steps;
+  for (std::int64_t run = 1; run <= options.runs; ++run) {
+    playout.state() = start.mean;
+    playout.AddNoise(spread, playout.state());
+    Run(played, steps, playout, &costs);
+    for (std::size_t i = 0; i < costs.size(); ++i) averages[i].Add(costs[i]);
+    if (options.progress && run % report_every == 0) options.progress(run);
+  }
+  SampledCost sampled{.runs = options.runs, .steps = steps};
+  for (const Average& average : averages) {
+    if (!std::isfinite(average.standard_error())) {
+      throw SolveError(Status::kDiverged, "the sampled cost overflows");
+    }
+    sampled.costs.push_back(average.mean());
+    sampled.standard_errors.push_back(average.standard_error());
+  }
+  return sampled;
+}
+
+}  // namespace lqgame
