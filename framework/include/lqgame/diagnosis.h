@@ -69,11 +69,23 @@ struct GameDiagnosis {
 /// both players saw the state.
 GameDiagnosis DiagnoseGame(const Game& game);
 
-/// How much each direction of a player's memory matters, in descending order: the square roots of
-/// the eigenvalues of X·Y. X is the covariance of the memory in the closed loop, and Y is the
-/// memory's block of the loop's observability Gramian for the player's input, weighted by its
-/// penalty. They do not depend on coordinates. Throws InputError on a finite horizon, and
-/// SolveError if the loop is not stable.
+/// Coordinates for a player's memory in which X and Y both equal diag(values). X is the memory's
+/// covariance in the closed loop. Y is its block of the loop's observability Gramian for the
+/// player's weighted input. Dropping the last coordinates is balanced truncation.
+struct Balancing {
+  Vector values;  ///< Descending. Their squares have the units of the cost.
+  /// The new memory is to_balanced · ξ, and to_balanced · from_balanced = I. Coordinates whose
+  /// value is lost in round-off are left out.
+  Matrix to_balanced, from_balanced;
+};
+
+/// The default weight is the player's penalty, or I if that is not definite. Throws InputError on a
+/// finite horizon, and SolveError if the loop is not stable.
+Balancing BalanceMemory(const Game& game, const Profile& profile, int player,
+                        const Matrix& input_weight = {});
+
+/// How much each direction of a player's memory matters: the `values` of BalanceMemory. They do not
+/// depend on the coordinates of the state or of the memory.
 Vector HankelSingularValues(const Game& game, const Profile& profile, int player);
 
 }  // namespace lqgame
