@@ -3,6 +3,7 @@ project(lqgame VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Linear-quadratic-Gaussian dynamic games with partial and asymmetric information")
 
 option(LQGAME_BUILD_TESTS "Build the tests" OFF)
+option(LQGAME_BUILD_BENCHMARKS "Build the program behind experiments/benchmarks/run" OFF)
 option(LQGAME_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)
@@ -16,6 +17,10 @@ add_subdirectory(framework)
 add_subdirectory(plugins)
 add_subdirectory(framework/cli)
 include(framework/cmake/Install.cmake)
+
+if(LQGAME_BUILD_BENCHMARKS)
+  add_subdirectory(experiments/benchmarks)
+endif()
 
 if(LQGAME_BUILD_TESTS)
   enable_testing()
