@@ -31,8 +31,8 @@ struct CostToGo {
 /// The game at one step, as an estimator or controller is to see it.
 struct StepContext {
   const Game& game;
-  /// Read this, not game.model(t): the method has folded any multiplicative noise into its
-  /// covariances and weights, so that a plugin can ignore that noise.
+  /// Read this, not game.model(t): the method has folded any multiplicative noise into an
+  /// estimator's covariances and a controller's weights, so that a plugin can ignore that noise.
   const Model& model;
   /// The step, or kStationary on an infinite horizon.
   int t;

@@ -58,7 +58,7 @@ class StageGame {
                 std::vector<CostToGo>* cost_to_go, Matrix* transition);
 
  private:
-  Matrix BtP_, curvature_, solution_, inputs_by_state_, weights_;
+  Matrix BtP_, curvature_, solution_, weighted_gain_;
   Vector drift_, slope_, input_slope_;
 };
 

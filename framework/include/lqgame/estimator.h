@@ -13,7 +13,8 @@ struct EstimatorInput {
   /// Σ, of the errors e before this step's readings. At t = 0 every block is X0.
   const Matrix& covariance;
   const Gains& gains;
-  /// Of the next joint state, by objective. Current only if the estimator `reads_cost_to_go()`.
+  /// Of the next joint state, by objective. It is zero unless the estimator `reads_cost_to_go()`,
+  /// and also while the method is still looking for a first estimate of it.
   const std::vector<CostToGo>& cost_to_go;
 };
 

@@ -47,9 +47,9 @@ class FixedPointMap {
   /// Why a fixed point x is not a solution, or nothing if it is one. It may be slow.
   virtual std::string Objection(const Vector& x);
 
-  /// An estimate of error / residual near the solution, if one is known: 1 / (1 − ρ) for a map that
-  /// contracts at rate ρ. The default is 1.
-  virtual double Amplification() const;
+  /// An estimate of error / residual at an x near the solution, if one is known: 1 / (1 − ρ) for a
+  /// map that contracts at rate ρ. The default is 1. It may be slow.
+  virtual double Amplification(const Vector& x);
 };
 
 struct StoppingRule {

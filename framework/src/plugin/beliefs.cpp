@@ -1,0 +1,102 @@
+#include "lqgame/beliefs.h"
+
+#include "lqgame/linear_algebra.h"
+
+namespace lqgame {
+namespace {
+
+// A player's error within the joint state.
+Range JointError(const Game& game, const Player& player) {
+  return {game.num_states() + player.error.start, player.error.size};
+}
+
+}  // namespace
+
+// Player i expects uⱼ = Kⱼ zᵢ + kⱼ, which misses by Kⱼ (eᵢ − eⱼ).
+void ErrorDynamics::Update(const StepContext& context, const Gains& gains) {
+  const auto& [game, model, t] = context;
+  const bool inputs_reach_sensors = !model.D.isZero(0);
+  A.setZero(game.num_errors(), game.num_errors());
+  C.setZero(game.num_readings(), game.num_errors());
+  for (const Player& player : game.players()) {
+    if (player.sees_state) continue;
+    Block(A, player.error, player.error) = model.A;
+    Block(C, player.readings, player.error) = Rows(model.C, player.readings);
+    for (const Player& other : game.players()) {
+      if (&other == &player) continue;
+      const auto add_miss = [&](Operand effect, Matrix& M, Range rows) {
+        const auto K = Rows(gains.K, other.inputs);
+        MultiplyAdd(effect, K, Block(M, rows, player.error));
+        if (!other.sees_state) Multiply(effect, K, Block(M, rows, other.error), -1);
+      };
+      add_miss(Columns(model.B, other.inputs), A, player.error);
+      if (inputs_reach_sensors)
+        add_miss(Block(model.D, player.readings, other.inputs), C, player.readings);
+    }
+  }
+}
+
+void ErrorDynamics::CompleteFilter(const StepContext& context, const Gains& gains,
+                                   const Player& player, Filter* filter) const {
+  const auto& [game, model, t] = context;
+  filter->A = Block(A, player.error, player.error);
+  filter->C = Block(C, player.readings, player.error);
+  filter->B = Columns(model.B, player.inputs);
+  MultiplyAdd(filter->L, Block(model.D, player.readings, player.inputs), filter->B, -1);
+  filter->c = model.c;
+  if (!game.affine()) return;
+  // The others' offsets move the state, and their part in the reading is no news.
+  for (const Player& other : game.players()) {
+    if (&other == &player) continue;
+    MultiplyAdd(Columns(model.B, other.inputs), Rows(gains.k, other.inputs), filter->c);
+    for (Index row = 0; row < player.readings.size; ++row) {
+      const auto D = Block(model.D, player.readings, other.inputs);
+      filter->c -= D.row(row).dot(Rows(gains.k, other.inputs)) * filter->L.col(row);
+    }
+  }
+}
+
+// e' = x' − z', where z' = F (x − e) + Bᵢ uᵢ + cᵢ + L y with F = Aᵢ − L Cᵢ.
+void JointDynamics::Update(const StepContext& context, const std::vector<Filter>& filters) {
+  const auto& [game, model, t] = context;
+  const Index n = game.num_states();
+  const Index size = n + game.num_errors();
+  const Range x{0, n};
+  A.setZero(size, size);
+  B.resize(size, game.num_inputs());
+  G.setZero(size, n + game.num_readings());
+  c.resize(size);
+  const auto move_like_state = [&](Range rows) {
+    Block(A, rows, x) = model.A;
+    Rows(B, rows) = model.B;
+    Block(G, rows, x).diagonal().setOnes();
+    Rows(c, rows) = model.c;
+  };
+  move_like_state(x);
+  for (std::size_t i = 0; i < filters.size(); ++i) {
+    const Player& player = game.players()[i];
+    if (player.sees_state) continue;
+    const Filter& filter = filters[i];
+    const Range e = JointError(game, player);
+    move_like_state(e);
+    Block(A, e, e) = filter.A;
+    MultiplyAdd(filter.L, filter.C, Block(A, e, e), -1);
+    Block(A, e, x) -= Block(A, e, e);
+    MultiplyAdd(filter.L, Rows(model.C, player.readings), Block(A, e, x), -1);
+    Block(B, e, player.inputs) -= filter.B;
+    MultiplyAdd(filter.L, Rows(model.D, player.readings), Rows(B, e), -1);
+    Block(G, e, {n + player.readings.start, player.readings.size}) = -filter.L;
+    Rows(c, e) -= filter.c;
+  }
+}
+
+void JointGain(const Game& game, const Matrix& K, Matrix* joint_gain) {
+  joint_gain->setZero(K.rows(), K.cols() + game.num_errors());
+  joint_gain->leftCols(K.cols()) = K;
+  for (const Player& player : game.players()) {
+    if (player.sees_state) continue;
+    Block(*joint_gain, player.inputs, JointError(game, player)) = -Rows(K, player.inputs);
+  }
+}
+
+}  // namespace lqgame

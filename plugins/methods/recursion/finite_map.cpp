@@ -1,0 +1,110 @@
+#include "methods/recursion/finite_map.h"
+
+#include <fmt/core.h>
+
+#include "methods/recursion/packing.h"
+
+namespace lqgame::plugins {
+namespace {
+
+[[noreturn]] void RethrowAt(const char* pass, int t, const SolveError& error) {
+  throw SolveError(error.status(),
+                   fmt::format("in step {} of the {} pass, {}", t, pass, error.what()));
+}
+
+}  // namespace
+
+void FiniteMap::WalkStep(auto& gains, auto& next_cost_to_go, auto&& walker) const {
+  WalkGains(game_, gains, walker);
+  if (holds_cost_to_go_) WalkCostToGo(game_, next_cost_to_go, walker);
+}
+
+FiniteMap::FiniteMap(Steps& steps)
+    : steps_(steps),
+      game_(steps.game()),
+      holds_cost_to_go_(steps.shows_cost_to_go()),
+      final_cost_(steps.OnJointState(game_.final_costs())),
+      filters_(static_cast<std::size_t>(game_.horizon())),
+      gains_(ZeroGains(game_)),
+      next_(final_cost_),
+      cost_scale_(final_cost_) {
+  Counter counter;
+  WalkStep(gains_, next_, counter);
+  step_size_ = counter.size;
+  Restart(Vector::Zero(step_size_ * game_.horizon()));
+}
+
+void FiniteMap::StartFromGains(const Vector& gains) {
+  const Index per_step = gains.size() / game_.horizon();
+  Vector x = Vector::Zero(start().size());
+  for (Index t = 0; t < game_.horizon(); ++t) {
+    x.segment(t * step_size_, per_step) = gains.segment(t * per_step, per_step);
+  }
+  Restart(std::move(x));
+}
+
+void FiniteMap::Sweep(const Vector& x, Vector* image, Transcript* transcript) {
+  ForwardPass(x, transcript);
+  BackwardPass(image, transcript);
+}
+
+void FiniteMap::ForwardPass(const Vector& x, Transcript* transcript) {
+  covariance_ = steps_.first_covariance();
+  moments_ = steps_.first_moments();
+  for (int t = 0; t < game_.horizon(); ++t) {
+    WalkStep(gains_, next_, Unpacker{x.data() + t * step_size_});
+    if (transcript != nullptr) transcript->AddCovariance(t, covariance_);
+    std::vector<Filter>& filters = filters_[static_cast<std::size_t>(t)];
+    forward_.filters.swap(filters);
+    try {
+      steps_.Forward(t, {covariance_, gains_, next_}, moments_, &forward_);
+    } catch (const SolveError& error) {
+      RethrowAt("forward", t, error);
+    }
+    forward_.filters.swap(filters);
+    steps_.Advance(t, filters, gains_, &moments_);
+    covariance_.swap(forward_.covariance);
+  }
+}
+
+void FiniteMap::BackwardPass(Vector* image, Transcript* transcript) {
+  image->resize(start().size());
+  Vector scale(scale_.size() == 0 ? image->size() : 0);
+  next_ = final_cost_;
+  for (int t = game_.horizon() - 1; t >= 0; --t) {
+    const std::vector<Filter>& filters = filters_[static_cast<std::size_t>(t)];
+    try {
+      steps_.Backward(t, next_, filters, &backward_);
+    } catch (const SolveError& error) {
+      RethrowAt("backward", t, error);
+    }
+    WalkStep(backward_.gains, next_, Packer{image->data() + t * step_size_});
+    if (scale.size() > 0) MeasureStep(t, &scale);
+    if (transcript != nullptr) {
+      transcript->AddControl(t, filters, backward_.gains, backward_.cost_to_go);
+    }
+    next_.swap(backward_.cost_to_go);
+  }
+  if (scale.size() > 0) scale_ = std::move(scale);
+}
+
+void FiniteMap::MeasureStep(int t, Vector* scale) {
+  scales_.OfControl(game_, game_.model(t), backward_.cost_to_go, backward_.gains, &cost_scale_,
+                    &gains_);
+  WalkStep(gains_, cost_scale_, Packer{scale->data() + t * step_size_});
+}
+
+void FiniteMap::Scale(const Vector& x, Vector* scale) const {
+  if (scale_.size() == 0) return FixedPointMap::Scale(x, scale);
+  *scale = scale_;
+  FinishScale(x, scale);
+}
+
+Solution FiniteMap::SolutionAt(const Vector& x) {
+  Transcript transcript(game_);
+  Vector image;
+  Sweep(x, &image, &transcript);
+  return transcript.Take();
+}
+
+}  // namespace lqgame::plugins

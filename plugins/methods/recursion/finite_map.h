@@ -1,0 +1,49 @@
+// The paper's Algorithm 1 as a map: a forward pass over the horizon, then a backward one.
+#pragma once
+
+#include <vector>
+
+#include "methods/recursion/game_map.h"
+#include "methods/recursion/scales.h"
+#include "methods/recursion/steps.h"
+#include "methods/recursion/transcript.h"
+
+namespace lqgame::plugins {
+
+/// The unknowns are the gains of every step, and the cost-to-go too if the estimator is shown it.
+/// They start at zero.
+class FiniteMap final : public GameMap {
+ public:
+  explicit FiniteMap(Steps& steps);
+
+  void Apply(const Vector& x, Vector* image) override { Sweep(x, image, nullptr); }
+  void Scale(const Vector& x, Vector* scale) const override;
+  Solution SolutionAt(const Vector& x) override;
+
+  /// Starts from these gains, as packed by a map of the same game that holds gains alone.
+  void StartFromGains(const Vector& gains);
+
+ private:
+  void Sweep(const Vector& x, Vector* image, Transcript* transcript);
+  void ForwardPass(const Vector& x, Transcript* transcript);
+  void BackwardPass(Vector* image, Transcript* transcript);
+  void MeasureStep(int t, Vector* scale);
+  void WalkStep(auto& gains, auto& next_cost_to_go, auto&& walker) const;
+
+  Steps& steps_;
+  const Game& game_;
+  const bool holds_cost_to_go_;
+  const std::vector<CostToGo> final_cost_;
+  Index step_size_ = 0;
+  std::vector<std::vector<Filter>> filters_;  // By step.
+  Vector scale_;                              // As found by the first sweep.
+
+  Gains gains_;
+  std::vector<CostToGo> next_, cost_scale_;
+  Matrix covariance_, moments_;
+  EstimatorOutput forward_;
+  ControllerOutput backward_;
+  Scales scales_;
+};
+
+}  // namespace lqgame::plugins

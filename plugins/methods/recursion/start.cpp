@@ -1,0 +1,63 @@
+#include "methods/recursion/start.h"
+
+#include <cstdlib>
+
+#include "methods/recursion/packing.h"
+#include "methods/recursion/posing.h"
+
+namespace lqgame::plugins {
+namespace {
+
+// Returns whether the first player has a filter.
+bool StartFilters(const Game& game, Unknowns* start) {
+  const Model& model = game.model();
+  bool first_has_filter = true;
+  for (const Player& player : game.players()) {
+    if (player.sees_state) continue;
+    Matrix A = model.A;
+    for (const Player& other : game.players()) {
+      if (&other == &player || std::getenv("PLAINK")) continue;
+      MultiplyAdd(Columns(model.B, other.inputs), Rows(start->gains.K, other.inputs), A);
+    }
+    if (const RiccatiSolution filter = SolveFilter(game, player, A)) {
+      Block(start->covariance, player.error, player.error) = filter.P;
+    } else if (&player == &game.player(0)) {
+      first_has_filter = false;
+    }
+  }
+  return first_has_filter;
+}
+
+}  // namespace
+
+Unknowns ColdStart(const Steps& steps) {
+  const Game& game = steps.game();
+  const auto sensors = static_cast<std::size_t>(game.num_errors() / game.num_states());
+  return {.covariance = BlockDiagonal(std::vector<Matrix>(sensors, game.model().W)),
+          .moments = steps.first_moments(),
+          .cost_to_go = steps.OnJointState(game.model().costs),
+          .gains = ZeroGains(game)};
+}
+
+std::optional<Unknowns> WarmStart(const Steps& steps) {
+  const Game& game = steps.game();
+  Unknowns start = ColdStart(steps);
+  if (!game.zero_sum()) {
+    RequireWellPosed(game);
+    StartFilters(game, &start);
+    return start;
+  }
+  RiccatiSolution control = SolveSaddle(game);
+  if (!control && game.num_players() > 1) control = SolveAlone(game);
+  if (control) {
+    start.cost_to_go[0].P.topLeftCorner(game.num_states(), game.num_states()) = control.P;
+    start.gains.K.topRows(control.K.rows()) = control.K;
+  }
+  const bool has_filter = StartFilters(game, &start);
+  RequireWellPosed(game);
+  if (!control || (!has_filter && game.num_players() == 1)) RequireNoIdleModes(game);
+  if (!control) return {};
+  return start;
+}
+
+}  // namespace lqgame::plugins

@@ -1,0 +1,18 @@
+// Where a stationary solve begins.
+#pragma once
+
+#include <optional>
+
+#include "methods/recursion/stationary_map.h"
+
+namespace lqgame::plugins {
+
+/// As at the end of a long game: the cost-to-go is one step's cost, and nobody acts. Value
+/// iteration from here follows ever longer games.
+Unknowns ColdStart(const Steps& steps);
+
+/// The gains of the full-information game, or failing that the minimiser's own, with each player's
+/// Kalman filter. Throws InputError if the game is not well posed.
+std::optional<Unknowns> WarmStart(const Steps& steps);
+
+}  // namespace lqgame::plugins

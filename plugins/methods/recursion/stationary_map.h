@@ -1,0 +1,66 @@
+// The paper's Algorithm 2 as a map: one forward step and one backward step.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "methods/recursion/game_map.h"
+#include "methods/recursion/scales.h"
+#include "methods/recursion/steps.h"
+
+namespace lqgame::plugins {
+
+struct Unknowns {
+  Matrix covariance;
+  Matrix moments;  ///< See Steps.
+  std::vector<CostToGo> cost_to_go;
+  Gains gains;
+};
+
+class StationaryMap : public GameMap {
+ public:
+  StationaryMap(Steps& steps, const Unknowns& start);
+
+  void Apply(const Vector& x, Vector* image) final;
+  void Scale(const Vector& x, Vector* scale) const final;
+  std::string Objection(const Vector& x) override;
+  double Amplification(const Vector& x) override;
+  Solution SolutionAt(const Vector& x) final;
+
+ protected:
+  /// Sets `next` to the image of `now`.
+  virtual void Step(const Unknowns& now, Unknowns* next);
+
+  /// Sets the covariance and moments of `next`, which may be `now`, and leaves the filters and
+  /// transition in forward().
+  void Forward(const Unknowns& now, Unknowns* next);
+  /// Sets the cost-to-go and gains of `next`, which may be `now`, for the latest filters.
+  void Backward(const Unknowns& now, Unknowns* next);
+
+  const Steps& steps() const { return steps_; }
+  const EstimatorOutput& forward() const { return forward_; }
+  const ControllerOutput& backward() const { return backward_; }
+
+  /// The scale of every unknown. It is valid until the next call of this function or of Scale.
+  const Unknowns& ScaleOf(const Unknowns& unknowns) const;
+
+  /// The residual of one plain step from x.
+  double PlainResidual(const Vector& x);
+
+ private:
+  void Pack(const Unknowns& unknowns, Vector* x) const;
+  void Unpack(const Vector& x, Unknowns* unknowns) const;
+  void PlainStep(const Vector& x);
+
+  Steps& steps_;
+  const Game& game_;
+  Index size_ = 0;
+  Vector least_scale_;
+  Unknowns now_, next_;
+  EstimatorOutput forward_;
+  ControllerOutput backward_;
+  mutable Unknowns measured_, scale_;
+  mutable Scales covariance_scales_, moment_scales_, control_scales_;
+};
+
+}  // namespace lqgame::plugins

@@ -1,0 +1,110 @@
+// Anderson acceleration (type II): the next point is the combination of recent images whose
+// combined residual is least.
+#include <algorithm>
+
+#include "lqgame/fixed_point.h"
+#include "lqgame/linear_algebra.h"
+
+namespace lqgame::plugins {
+namespace {
+
+// The latest changes of the image and of the residual, in a ring.
+class Secants {
+ public:
+  Secants(Index size, Index memory)
+      : images_(size, memory),
+        residuals_(size, memory),
+        scaled_(size, memory),
+        gram_(memory, memory),
+        weights_(memory) {}
+
+  void Clear() { added_ = 0; }
+  bool empty() const { return added_ == 0; }
+
+  void Add(const Vector& x, const Vector& image, const Vector& next_x, const Vector& next_image) {
+    const Index slot = added_++ % images_.cols();
+    images_.col(slot) = next_image - image;
+    residuals_.col(slot) = images_.col(slot) - (next_x - x);
+  }
+
+  /// Subtracts from `image` the combination of changes that best cancels the scaled residual.
+  void Extrapolate(const Vector& scaled_residual, const Vector& inverse_scale, Vector* image) {
+    const Index count = std::min(added_, images_.cols());
+    auto scaled = scaled_.leftCols(count);
+    auto gram = gram_.topLeftCorner(count, count);
+    auto weights = weights_.head(count);
+    scaled = inverse_scale.asDiagonal() * residuals_.leftCols(count);
+    Multiply(scaled.transpose(), scaled, gram);
+    Multiply(scaled.transpose(), scaled_residual, weights);
+    // Near convergence the changes are nearly parallel. This ridge shapes only the trial point.
+    gram.diagonal() *= 1 + 1e-12;
+    SolveSemidefiniteInPlace(gram, weights);
+    MultiplyAdd(images_.leftCols(count), weights, *image, -1);
+  }
+
+ private:
+  Matrix images_, residuals_, scaled_, gram_;
+  Vector weights_;
+  Index added_ = 0;
+};
+
+class Anderson final : public FixedPointSolver {
+ public:
+  explicit Anderson(const Options& options)
+      : memory_(options.Integer("memory")), safeguard_(options.Real("safeguard")) {}
+
+ private:
+  // Far from the solution T is not nearly linear, and extrapolation can leap to another root.
+  static constexpr double kLargestLeap = 0.5;
+
+  void DoSolve(FixedPointProblem& problem) override {
+    Secants secants(problem.size(), memory_);
+    Vector x = problem.start();
+    Vector image, trial, trial_image, inverse_scale, residual;
+    if (!problem.Apply(x, &image)) return;
+    int plain_steps = 0;  // To take before the next extrapolation.
+    int rejections = 0;   // In a row.
+    while (problem.Continue(x, image)) {
+      problem.Scale(x, &inverse_scale);
+      inverse_scale = inverse_scale.cwiseInverse();
+      residual = (image - x).cwiseProduct(inverse_scale);
+      bool accepted = false;
+      if (plain_steps > 0) {
+        --plain_steps;
+      } else if (!secants.empty()) {
+        trial = image;
+        secants.Extrapolate(residual, inverse_scale, &trial);
+        const double leap = (trial - image).cwiseProduct(inverse_scale).cwiseAbs().maxCoeff();
+        if (leap > kLargestLeap) trial = image + kLargestLeap / leap * (trial - image);
+        accepted = trial.allFinite() && problem.Apply(trial, &trial_image) &&
+                   (trial_image - trial).cwiseProduct(inverse_scale).norm() <=
+                       safeguard_ * residual.norm();
+        rejections = accepted ? 0 : rejections + 1;
+        if (!accepted) {
+          secants.Clear();
+          plain_steps = rejections - 1;
+        }
+      }
+      if (!accepted && !problem.Apply(trial = image, &trial_image)) return;
+      secants.Add(x, image, trial, trial_image);
+      x.swap(trial);
+      image.swap(trial_image);
+    }
+  }
+
+  int memory_;
+  double safeguard_;
+};
+
+PluginInfo Describe() {
+  return {.name = "anderson",
+          .summary = "Anderson acceleration, which falls back on a plain step when it does harm.",
+          .options = {IntegerOption("memory", 10, 1, 100, "How many past steps to combine."),
+                      RealOption("safeguard", 2, 0.1, 1e6,
+                                 "Reject a step that multiplies the residual by more than this.")},
+          .factory = MakeFactory<Anderson>()};
+}
+LQGAME_REGISTER_PLUGIN(Describe);
+
+}  // namespace
+}  // namespace lqgame::plugins
