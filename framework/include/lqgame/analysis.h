@@ -42,6 +42,9 @@ struct Response {
   Strategy strategy;
   /// R + BᵀPB of the responder's own minimisation, on an infinite horizon. Positive definite.
   Matrix curvature;
+  /// On an infinite horizon, the strategy's memory is an observer: to play δ more than it advises,
+  /// add from_input · δ to the next memory.
+  Matrix from_input;
 };
 
 /// The best that `player` can do while the others keep their strategies. Its own strategy in the

@@ -176,7 +176,8 @@ Response SolveStationary(const LqgProblem& problem) {
   return {.bounded = true,
           .cost = total,
           .strategy = observer.TakeStrategy(),
-          .curvature = std::move(feedback.curvature)};
+          .curvature = std::move(feedback.curvature),
+          .from_input = observer.from_input()};
 }
 
 }  // namespace

@@ -89,6 +89,7 @@ void Observer::Append(const Model& model, const Matrix& K, const Vector& k, cons
   MultiplyAdd(L, sensor ? Operand(model.C) : Rows(model.A, seen_), A, -1);
   MultiplyAdd(L, sensor ? Operand(model.D) : Rows(model.B, seen_), B, -1);
   MultiplyAdd(L, sensor ? Operand(model.d) : Rows(model.c, seen_), c, -1);
+  from_input_ = B;
   MultiplyAdd(B, K, A);
   MultiplyAdd(B, k, c);
   F_.emplace_back(Columns(A, hidden_));

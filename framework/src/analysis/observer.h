@@ -26,6 +26,9 @@ class Observer {
 
   std::vector<Mode> UndetectableModes(const Model& model) const;
 
+  /// How the input moved the memory in the last step.
+  const Matrix& from_input() const { return from_input_; }
+
   Strategy TakeStrategy();
 
  private:
@@ -33,7 +36,7 @@ class Observer {
 
   const LqgProblem& problem_;
   Range seen_, hidden_;
-  Matrix covariance_;
+  Matrix covariance_, from_input_;
   Matrix previous_gain_, first_gain_;  // Of the seen states; see Append.
   std::vector<Matrix> F_, G_, H_, D_;
   std::vector<Vector> f_, h_;
