@@ -34,10 +34,8 @@ std::vector<Member> Unpack(const Value& list) {
     if (array.rank() == 1) {
       item.text = fmt::format("{}", array.values[i]);
     } else {
-      const std::size_t size = array.values.size() / array.shape[0];
-      const double* first = array.values.data() + i * size;
       item.kind = Value::Kind::kList;
-      item.packed = Array{{array.shape.begin() + 1, array.shape.end()}, {first, first + size}};
+      item.packed = Slice(array, i);
     }
     members.push_back({"", list.line, std::make_shared<const Value>(std::move(item))});
   }

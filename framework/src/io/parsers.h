@@ -34,6 +34,7 @@ class TreeBuilder {
   void Add(ValuePointer value, int line);
   /// The same, but packs the number if its list holds only numbers.
   void AddNumber(double number, int line);
+  void AddPacked(Array numbers);
   void Open(Value::Kind kind, int line);
   /// Returns the finished list or map, which has been added to its parent.
   ValuePointer Close();

@@ -22,23 +22,8 @@ InputError TooLarge(const std::filesystem::path& file, std::uintmax_t max_bytes)
       fmt::format("{}: the file is past the limit of {} MiB", file.string(), max_bytes / kMiB));
 }
 
-std::optional<std::string> ToUtf8(std::string_view bytes, const char* encoding) {
-  std::string text(3 * bytes.size(), '\0');
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  char* in = const_cast<char*>(bytes.data());
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left > 0) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
-}
-
 // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-std::optional<std::string> ToUtf8(std::string_view bytes) {
+std::optional<std::string> DetectAndConvert(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return ToUtf8(bytes, "UTF-32LE");
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return ToUtf8(bytes, "UTF-32BE");
   if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return ToUtf8(bytes, "UTF-16BE");
@@ -136,13 +121,28 @@ std::string ReadBytes(const std::filesystem::path& file, std::uintmax_t max_byte
   return bytes;
 }
 
+std::optional<std::string> ToUtf8(std::string_view bytes, const char* encoding) {
+  std::string text(3 * bytes.size(), '\0');
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  char* in = const_cast<char*>(bytes.data());
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
 std::string DecodeText(std::string_view bytes, const std::string& origin) {
   if (bytes.starts_with("PK\x03\x04")) {
     throw InputError(fmt::format(
         "{}: this is a zip archive, such as .xlsx or .npz; save a matrix as .csv, .npy or .mat",
         origin));
   }
-  std::optional<std::string> text = ToUtf8(bytes);
+  std::optional<std::string> text = DetectAndConvert(bytes);
   if (text) Normalise(*text);
   if (!text || std::ranges::any_of(*text, IsControl)) {
     throw InputError(
@@ -184,7 +184,16 @@ std::optional<double> ParseNumber(std::string_view text) {
   return negative ? -*magnitude : *magnitude;
 }
 
+bool IsDigitGroup(std::string_view text) {
+  const std::string_view whole = text.substr(0, text.find('.'));
+  return whole.size() == 3 && whole[0] == '0' && IsDigit(whole[1]) && IsDigit(whole[2]);
+}
+
 std::string WhyNotANumber(std::string_view text) {
+  if (IsDigitGroup(text)) {
+    return fmt::format("{} looks like part of a number; write no thousands separator",
+                       Excerpt(text));
+  }
   if (ParseNumber(text)) return fmt::format("expected a finite number, found {}", Excerpt(text));
   std::string_view advice;
   if (text.size() > 1 && IsOneOf(text.back(), "ij") && !IsLetter(text[text.size() - 2])) {

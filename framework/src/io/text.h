@@ -16,6 +16,9 @@ inline constexpr std::uintmax_t kMiB = 1 << 20;
 std::ifstream OpenForReading(const std::filesystem::path& file, std::uintmax_t max_bytes);
 std::string ReadBytes(const std::filesystem::path& file, std::uintmax_t max_bytes);
 
+/// Nothing if the bytes are not valid in the encoding, which has its iconv name.
+std::optional<std::string> ToUtf8(std::string_view bytes, const char* encoding);
+
 /// Turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with "\n" line ends, and typeset spaces
 /// and minus signs into plain ones. Throws InputError, naming `origin`, if the bytes are not text.
 std::string DecodeText(std::string_view bytes, const std::string& origin);
@@ -29,6 +32,9 @@ std::string Excerpt(std::string_view text);
 /// The number that the whole text spells, in any locale. Infinity and NaN count, in their YAML,
 /// JSON, MATLAB and NumPy spellings.
 std::optional<double> ParseNumber(std::string_view text);
+
+/// Whether a number is spelt like the end of "1,000" or "1 050.5".
+bool IsDigitGroup(std::string_view text);
 
 /// Why `text` is not a finite number, with advice where the mistake is a common one.
 std::string WhyNotANumber(std::string_view text);

@@ -63,6 +63,12 @@ void TreeBuilder::AddNumber(double number, int line) {
   }
 }
 
+void TreeBuilder::AddPacked(Array numbers) {
+  Add(std::make_shared<const Value>(
+          Value{.kind = Kind::kList, .source = source_, .packed = std::move(numbers)}),
+      0);
+}
+
 void TreeBuilder::Open(Kind kind, int line) {
   if (open_.size() >= kMaxNesting) FailNesting(*source_, line);
   open_.push_back({Value{kind, line, source_}});

@@ -1,0 +1,16 @@
+// From the tree of a game file to a game.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/term.h"
+#include "lqgame/game.h"
+
+namespace lqgame::io {
+
+/// The node may be part of another file. A game without a `name` takes `default_name`.
+Game BuildGame(const Node& game, const std::vector<std::string>& settings, MatrixFiles& files,
+               const std::string& default_name);
+
+}  // namespace lqgame::io
