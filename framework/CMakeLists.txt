@@ -20,5 +20,6 @@ lqgame_add_part(analysis src/analysis)
 lqgame_add_part(plugin src/plugin ${CMAKE_DL_LIBS})
 lqgame_add_part(io src/io yaml-cpp nlohmann_json::nlohmann_json PkgConfig::matio)
 lqgame_add_part(pipeline src/pipeline Boost::headers TBB::tbb nlohmann_json::nlohmann_json)
+lqgame_optimise_lightly(lqgame_pipeline)
 set_property(SOURCE src/plugin/solve.cpp PROPERTY COMPILE_DEFINITIONS
   LQGAME_VERSION="${PROJECT_VERSION}")

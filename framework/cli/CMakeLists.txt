@@ -2,6 +2,7 @@
 file(GLOB sources CONFIGURE_DEPENDS conformance/*.cpp)
 add_library(lqgame_conformance STATIC ${sources})
 lqgame_configure_target(lqgame_conformance)
+lqgame_reuse_precompiled(lqgame_conformance lqgame_precompiled)
 target_include_directories(lqgame_conformance PUBLIC ..)
 target_link_libraries(lqgame_conformance PUBLIC lqgame::lqgame)
 
@@ -9,6 +10,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(lqgame_cli ${sources})
 add_executable(lqgame::cli ALIAS lqgame_cli)
 lqgame_configure_target(lqgame_cli)
+lqgame_reuse_precompiled(lqgame_cli lqgame_precompiled)
+lqgame_optimise_lightly(lqgame_cli lqgame_conformance)
 target_include_directories(lqgame_cli PRIVATE .. ../src)
 target_link_libraries(lqgame_cli PRIVATE
   lqgame_conformance Boost::program_options nlohmann_json::nlohmann_json)

@@ -9,7 +9,10 @@ if(PROJECT_IS_TOP_LEVEL)
   string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
   find_program(LQGAME_CCACHE ccache)
   if(LQGAME_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${LQGAME_CCACHE})
+    # Without these settings ccache passes over whatever uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env
+      CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+      ${LQGAME_CCACHE})
   endif()
 endif()
 
@@ -19,6 +22,10 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 
+# Most of the time for a source file goes into Eigen's templates. A batch pays for them once.
+set(CMAKE_UNITY_BUILD ${LQGAME_UNITY_BUILD})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+
 # Gives a target the project's warnings, and sends its Eigen products to BLAS.
 function(lqgame_configure_target target)
   target_compile_options(${target} PRIVATE
@@ -26,6 +33,34 @@ function(lqgame_configure_target target)
     $<$<BOOL:${LQGAME_WERROR}>:-Werror>)
   target_compile_definitions(${target} PRIVATE EIGEN_USE_BLAS)
   target_link_libraries(${target} PRIVATE Eigen3::Eigen fmt::fmt LAPACK::LAPACK)
+endfunction()
+
+# Makes a target the owner of a precompiled header, with the common headers and any more given.
+function(lqgame_precompile target)
+  target_precompile_headers(${target} PRIVATE
+    <Eigen/Core> <fmt/core.h> <algorithm> <chrono> <filesystem> <fstream> <functional> <map>
+    <memory> <numeric> <optional> <random> <set> ${ARGN})
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+endfunction()
+
+function(lqgame_reuse_precompiled target owner)
+  target_precompile_headers(${target} REUSE_FROM ${owner})
+  # The header is compiled with -fPIC, where a program would have -fPIE.
+  target_compile_options(${target} PRIVATE -fPIC $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+endfunction()
+
+file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+add_library(lqgame_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+lqgame_configure_target(lqgame_precompiled)
+lqgame_precompile(lqgame_precompiled)
+
+# For targets whose own code takes no time to run, such as the command line.
+function(lqgame_optimise_lightly)
+  foreach(target IN LISTS ARGN)
+    if(TARGET ${target})
+      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
+  endforeach()
 endfunction()
 
 # Compiles every source file under a folder into the library.
@@ -38,6 +73,7 @@ function(lqgame_add_part name folder)
   endif()
   add_library(lqgame_${name} OBJECT ${sources})
   lqgame_configure_target(lqgame_${name})
+  lqgame_reuse_precompiled(lqgame_${name} lqgame_precompiled)
   target_include_directories(lqgame_${name} PRIVATE
     ${PROJECT_SOURCE_DIR}/framework/include ${PART_INCLUDE_DIRECTORY})
   target_link_libraries(lqgame_${name} PRIVATE ${ARGN})
