@@ -21,7 +21,7 @@ using Kind = Value::Kind;
   throw InputError("the .mat file is damaged or cut short" + (cause.empty() ? "" : ": " + cause));
 }
 
-std::vector<std::size_t> Shape(const matvar_t& variable) {
+std::vector<std::size_t> Dimensions(const matvar_t& variable) {
   if (variable.dims == nullptr) return {0, 0};
   return {variable.dims, variable.dims + variable.rank};
 }
@@ -45,7 +45,7 @@ std::vector<std::string> FieldNames(matvar_t& variable) {
 // Measures a variable from its headers, before its data is read.
 double DenseBytes(const matvar_t& variable) {
   double bytes = sizeof(double);
-  for (const std::size_t extent : Shape(variable)) bytes *= static_cast<double>(extent);
+  for (const std::size_t extent : Dimensions(variable)) bytes *= static_cast<double>(extent);
   for (const matvar_t* child : Children(variable)) bytes += child ? DenseBytes(*child) : 0;
   return bytes;
 }
@@ -116,7 +116,7 @@ bool IsNumeric(const matvar_t& variable) {
 
 // MATLAB's first index runs fastest, and time is its last.
 Array ToArray(const matvar_t& variable) {
-  Array array{Shape(variable), {}};
+  Array array{Dimensions(variable), {}};
   if (array.rank() < 2) Damaged();
   if (array.rank() == 3) std::ranges::rotate(array.shape, array.shape.end() - 1);
   const std::size_t count = CheckedSize(array.shape);
@@ -173,7 +173,7 @@ class MatReader {
     if (!IsNumeric(*variable) && !IsContainer(*variable) && variable->class_type != MAT_C_CHAR) {
       return variable;
     }
-    if (IsNumeric(*variable)) CheckedSize(Shape(*variable));
+    if (IsNumeric(*variable)) CheckedSize(Dimensions(*variable));
     if (DenseBytes(*variable) > static_cast<double>(kMaxBytes)) {
       throw InputError(fmt::format("'{}' is past the limit of {} GiB", name, kMaxBytes >> 30));
     }

@@ -13,7 +13,7 @@
 namespace lqgame::io {
 namespace {
 
-[[noreturn]] void Damaged() { throw InputError("the .npy file is damaged or cut short"); }
+[[noreturn]] void DamagedNpy() { throw InputError("the .npy file is damaged or cut short"); }
 
 std::uint64_t Unsigned(std::string_view bytes, bool big_endian) {
   std::uint64_t bits = 0;
@@ -26,13 +26,13 @@ std::uint64_t Unsigned(std::string_view bytes, bool big_endian) {
 // The text of the dictionary from the value of `key` on.
 std::string_view Field(std::string_view header, std::string_view key) {
   const std::size_t colon = header.find(':', header.find(key));
-  if (colon == std::string_view::npos) Damaged();
+  if (colon == std::string_view::npos) DamagedNpy();
   return Trim(header.substr(colon + 1));
 }
 
 std::vector<std::size_t> ParseShape(std::string_view text) {
   const std::size_t end = text.find(')');
-  if (!text.starts_with('(') || end == std::string_view::npos) Damaged();
+  if (!text.starts_with('(') || end == std::string_view::npos) DamagedNpy();
   std::vector<std::size_t> shape;
   for (const char* at = text.data() + 1; at != text.data() + end;) {
     if (IsOneOf(*at, ", L")) {
@@ -40,7 +40,7 @@ std::vector<std::size_t> ParseShape(std::string_view text) {
       continue;
     }
     const auto [next, error] = std::from_chars(at, text.data() + end, shape.emplace_back());
-    if (error != std::errc()) Damaged();
+    if (error != std::errc()) DamagedNpy();
     at = next;
   }
   return shape;
@@ -104,12 +104,12 @@ class ElementType {
 }  // namespace
 
 Array ParseNpy(std::string_view bytes) {
-  if (!bytes.starts_with(kNpyMagic) || bytes.size() < 12) Damaged();
+  if (!bytes.starts_with(kNpyMagic) || bytes.size() < 12) DamagedNpy();
   if (bytes[6] < 1 || bytes[6] > 3)
     throw InputError("this version of the .npy format is not known");
   const std::size_t start = bytes[6] == 1 ? 10 : 12;
   const std::size_t header_size = Unsigned(bytes.substr(8, start - 8), /*big_endian=*/false);
-  if (header_size > bytes.size() - start) Damaged();
+  if (header_size > bytes.size() - start) DamagedNpy();
   const std::string_view header = bytes.substr(start, header_size);
   const std::string_view data = bytes.substr(start + header_size);
 
@@ -117,7 +117,7 @@ Array ParseNpy(std::string_view bytes) {
   const bool fortran_order = Field(header, "fortran_order").starts_with("True");
   Array array{ParseShape(Field(header, "shape")), {}};
   const std::size_t count = CheckedSize(array.shape);
-  if (data.size() < count * type.size()) Damaged();
+  if (data.size() < count * type.size()) DamagedNpy();
   if (data.size() > count * type.size())
     throw InputError("the .npy file holds more than one array");
   array.values.reserve(count);
