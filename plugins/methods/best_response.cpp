@@ -21,8 +21,9 @@ struct Movement {
     for (std::size_t i = 0; i < before.size(); ++i) {
       const double change = std::abs(after[i] - before[i]);
       if (change == 0) continue;
+      if (!std::isfinite(change)) absolute = relative = kInfinity;
       absolute = std::max(absolute, change);
-      relative = std::max(relative, change / std::max(std::abs(before[i]), std::abs(after[i])));
+      relative = std::fmax(relative, change / std::max(std::abs(before[i]), std::abs(after[i])));
     }
   }
 

@@ -1,14 +1,21 @@
 #include <fmt/core.h>
 
+#include "analysis/semidefinite.h"
 #include "lqgame/controller.h"
 #include "lqgame/linear_algebra.h"
 
 namespace lqgame {
 namespace {
 
-[[noreturn]] void ThrowUnbounded(const Player& player, const Matrix& curvature) {
+[[noreturn]] void ThrowIndefinite(const Player& player, const Matrix& curvature) {
   const bool maximizes = player.sign < 0;
   if (!curvature.allFinite()) throw SolveError(Status::kDiverged, "the cost-to-go overflows");
+  if (IsSemidefinite(player.sign * curvature)) {
+    throw SolveError(Status::kDiverged,
+                     fmt::format("'{}' has no unique best input: its R + B'PB is singular, so some "
+                                 "input needs a penalty",
+                                 player.name));
+  }
   const Vector eigenvalues = DecomposeSymmetric(curvature).values;
   throw SolveError(
       Status::kUnbounded,
@@ -47,7 +54,7 @@ void StageGame::Solve(const StepContext& context, const JointDynamics& dynamics,
 
   for (const Player& player : game.players()) {
     const auto own = Block(curvature_, player.inputs, player.inputs);
-    if (!IsDefinite(own, player.sign)) ThrowUnbounded(player, own);
+    if (!IsDefinite(own, player.sign)) ThrowIndefinite(player, own);
   }
   if (!SolveInPlace(curvature_, solution_)) {
     throw SolveError(Status::kDiverged,
