@@ -57,6 +57,18 @@ Eigen::MatrixXcd Unpack(const Matrix& packed, const std::vector<std::complex<dou
 
 }  // namespace
 
+Vector numerics::BalanceOffDiagonal(Matrix& A) {
+  const int n = A.rows();
+  Vector units(n);
+  if (n == 0) return units;
+  const Vector diagonal = A.diagonal();
+  A.diagonal().setZero();
+  int low = 0, high = 0, info = 0;
+  dgebal_("S", &n, A.data(), &n, &low, &high, units.data(), &info, 1);
+  A.diagonal() = diagonal;
+  return units;
+}
+
 numerics::Eigensystem numerics::DecomposeGeneral(const Matrix& A) {
   Matrix left(A.rows(), A.rows()), right(A.rows(), A.rows());
   const auto values = RunQr(A, left, right);
@@ -92,8 +104,10 @@ SingularValueDecomposition DecomposeSingular(const Matrix& M) {
 }
 
 std::vector<std::complex<double>> Eigenvalues(const Matrix& A) {
-  Matrix none;
-  return RunQr(A, none, none);
+  RequireFiniteSquare(A);
+  Matrix balanced = A, none;
+  numerics::BalanceOffDiagonal(balanced);
+  return RunQr(std::move(balanced), none, none);
 }
 
 double SpectralRadius(const Matrix& A) {

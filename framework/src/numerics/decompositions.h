@@ -12,4 +12,8 @@ struct Eigensystem {
 };
 Eigensystem DecomposeGeneral(const Matrix& A);
 
+/// Replaces the finite A by D⁻¹A D, whose rows and columns match in size, and returns the diagonal
+/// of D. LAPACK's own balancing counts A's diagonal, which hides the scaling of a matrix near I.
+Vector BalanceOffDiagonal(Matrix& A);
+
 }  // namespace lqgame::numerics

@@ -10,6 +10,7 @@ namespace lqgame::numerics {
 namespace {
 
 using Index = std::ptrdiff_t;
+using Single = double __attribute__((vector_size(8)));
 using Pair = double __attribute__((vector_size(16)));
 using Quad = double __attribute__((vector_size(32)));
 
@@ -138,6 +139,27 @@ LQGAME_KERNEL bool Eliminate(const EliminationTask& task) {
   return true;
 }
 
+/// The entries from i that fill whole vectors. Returns the next entry.
+template <typename Lanes>
+LQGAME_KERNEL Index AddTwofold(const TwofoldTask& task, Index i) {
+  const auto [size, x_high, x_low, factor, factor_low, y_high, y_low] = task;
+  for (; i + kWidth<Lanes> <= size; i += kWidth<Lanes>) {
+    Lanes x, x_rest, y, y_rest, error = {};
+    Load(x_high + i, x);
+    Load(x_low + i, x_rest);
+    Load(y_high + i, y);
+    Load(y_low + i, y_rest);
+    const Lanes product = x * factor, sum = y + product, part = sum - y;
+#pragma GCC unroll 4
+    for (int k = 0; k < kWidth<Lanes>; ++k) error[k] = __builtin_fma(x[k], factor, -product[k]);
+    y_rest += (y - (sum - part)) + (product - part) + (error + x * factor_low + x_rest * factor);
+    Store(sum, y_high + i);
+    Store(y_rest, y_low + i);
+  }
+  return i;
+}
+
+void AddTwofoldPortable(const TwofoldTask& task) { AddTwofold<Single>(task, 0); }
 void MultiplyPortable(const ProductTask& task) { Multiply<Pair>(task); }
 bool EliminatePortable(const EliminationTask& task) { return Eliminate<Pair>(task); }
 
@@ -146,15 +168,18 @@ bool EliminatePortable(const EliminationTask& task) { return Eliminate<Pair>(tas
 [[gnu::target("avx2,fma")]] bool EliminateAvx2(const EliminationTask& task) {
   return Eliminate<Quad>(task);
 }
+[[gnu::target("avx2,fma")]] void AddTwofoldAvx2(const TwofoldTask& task) {
+  AddTwofold<Single>(task, AddTwofold<Quad>(task, 0));
+}
 #endif
 
 }  // namespace
 
-const Kernels kPortableKernels = {MultiplyPortable, EliminatePortable};
+const Kernels kPortableKernels = {MultiplyPortable, EliminatePortable, AddTwofoldPortable};
 
 const Kernels& ChooseKernels() {
 #ifdef __x86_64__
-  static constexpr Kernels kAvx2Kernels = {MultiplyAvx2, EliminateAvx2};
+  static constexpr Kernels kAvx2Kernels = {MultiplyAvx2, EliminateAvx2, AddTwofoldAvx2};
   __builtin_cpu_init();
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return kAvx2Kernels;
 #endif

@@ -31,9 +31,19 @@ struct EliminationTask {
   double least_pivot;      ///< Gives up, and returns false, unless each pivot is larger.
 };
 
+/// y += x · factor, where each number is the unevaluated sum of a high and a low part. The error of
+/// each high product and sum goes into the low part of y.
+struct TwofoldTask {
+  std::ptrdiff_t size;
+  const double *x_high, *x_low;
+  double factor_high, factor_low;
+  double *y_high, *y_low;
+};
+
 struct Kernels {
   void (*multiply)(const ProductTask&);
   bool (*eliminate)(const EliminationTask&);
+  void (*add_twofold)(const TwofoldTask&);
 };
 
 extern const Kernels kPortableKernels;

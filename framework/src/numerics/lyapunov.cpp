@@ -3,7 +3,7 @@
 
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
-#include "numerics/lapack.h"
+#include "numerics/decompositions.h"
 #include "numerics/schur_lyapunov.h"
 #include "numerics/scratch.h"
 #include "numerics/stability.h"
@@ -131,9 +131,7 @@ std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
 std::optional<Matrix> SolveBySchurForm(Matrix A, const Matrix& Q) {
   if (!A.allFinite() || !Q.allFinite()) return {};
   const int n = A.rows();
-  Vector units(n);
-  int low = 0, high = 0, info = 0;
-  dgebal_("S", &n, A.data(), &n, &low, &high, units.data(), &info, 1);
+  const Vector units = numerics::BalanceOffDiagonal(A);
   const numerics::SchurLyapunov schur(A);
   if (!schur.stable()) return {};
   const Matrix scale = Product(units, units.transpose());

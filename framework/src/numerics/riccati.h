@@ -1,10 +1,12 @@
 // The parts of SolveRiccati. Doubling and QZ only propose a solution; RefineAndVerify decides.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 
 #include "lqgame/equations.h"
+#include "numerics/twofold.h"
 
 namespace lqgame::numerics {
 
@@ -29,15 +31,28 @@ struct BalancedRiccati {
 /// Empty if R is singular, or the recursion breaks down or has no limit.
 std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation);
 
-/// The same, for the recursion from P = I.
-std::optional<Matrix> SolveByDoublingFromIdentity(const RiccatiEquation& equation);
+/// The same in twofold precision, for the recursion from `start`. R may be singular.
+std::optional<Twofold> SolveByTwofoldDoubling(const RiccatiEquation& equation, const Matrix& start);
 
-/// Sets P from the stable deflating subspace of the extended pencil, if it can, and `failure` to
-/// anything about the pencil that rules out a stabilising solution.
-RiccatiSolution SolveByQz(const RiccatiEquation& equation);
+struct QzOutcome {
+  /// From the stable deflating subspace of the extended pencil. Empty if that gives none.
+  Matrix P;
+  /// Anything about the pencil that speaks against a stabilising solution.
+  std::string objection;
+  /// Whether round-off cannot be the cause of the objection.
+  bool conclusive = false;
+};
+QzOutcome SolveByQz(const RiccatiEquation& equation);
 
-/// Improves P by Newton's method and checks everything that SolveRiccati promises. `floor` is that
-/// of RelativeResidual.
-RiccatiSolution RefineAndVerify(const RiccatiEquation& equation, Matrix P, double floor);
+struct VerifiedRiccati {
+  RiccatiSolution solution;
+  /// A first-order bound on the relative error of P and K, in the units of each variable.
+  double error = std::numeric_limits<double>::infinity();
+};
+
+/// Improves P by Newton's method and checks everything that SolveRiccati promises, with residuals
+/// in the precision of P. `floor` is that of RelativeResidual.
+VerifiedRiccati RefineAndVerify(const RiccatiEquation& equation, Matrix P, double floor);
+VerifiedRiccati RefineAndVerify(const RiccatiEquation& equation, Twofold P, double floor);
 
 }  // namespace lqgame::numerics

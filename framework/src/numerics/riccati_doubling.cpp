@@ -68,17 +68,23 @@ std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation) {
   return {};
 }
 
-std::optional<Matrix> SolveByDoublingFromIdentity(const RiccatiEquation& equation) {
-  // P − I solves the equation whose weights include one step of the cost-to-go I.
-  const auto& [A, B, Q, R, N] = equation;
-  RiccatiEquation shifted = equation;
-  MultiplyAdd(A.transpose(), A, shifted.Q);
-  shifted.Q.diagonal().array() -= 1;
-  MultiplyAdd(B.transpose(), B, shifted.R);
-  MultiplyAdd(A.transpose(), B, shifted.N);
-  std::optional<Matrix> P = SolveByDoubling(shifted);
-  if (P) P->diagonal().array() += 1;
-  return P;
+std::optional<Twofold> SolveByTwofoldDoubling(const RiccatiEquation& equation,
+                                              const Matrix& start) {
+  // P − start solves the equation whose weights include one step of the cost-to-go `start`.
+  const Twofold B = equation.B, AtP = Twofold(equation.A).transpose() * start;
+  const Twofold R = B.transpose() * start * B + equation.R, N = AtP * B + equation.N;
+  const Twofold gain = LeftDivide(R, N.transpose());
+  const Matrix identity = Matrix::Identity(start.rows(), start.rows());
+  Twofold A = equation.A - B * gain, G = SymmetricPart(B * LeftDivide(R, B.transpose()));
+  Twofold H = SymmetricPart(AtP * equation.A + equation.Q - start - N * gain);
+  for (int doubling = 0; doubling < kMaxDoublings && H.high.allFinite(); ++doubling) {
+    const Twofold W = G * H + identity, WA = LeftDivide(W, A);
+    H = H + SymmetricPart(A.transpose() * H * WA);
+    G = G + SymmetricPart(A * LeftDivide(W, G) * A.transpose());
+    A = A * WA;
+    if (A.high.norm() < kEpsilon) return H + start;
+  }
+  return {};
 }
 
 }  // namespace lqgame::numerics

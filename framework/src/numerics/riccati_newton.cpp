@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <type_traits>
 
 #include "numerics/riccati.h"
 #include "numerics/scratch.h"
@@ -11,145 +12,201 @@
 namespace lqgame::numerics {
 namespace {
 
-constexpr double kGoodResidual = 2 * kEpsilon;
-constexpr double kAcceptedResidual = 1e-11;
 constexpr int kMaxNewtonSteps = 40;
 
-/// With a residual of round-off size, a loop that decays within 2^10 steps is clear of the circle.
+/// A loop that decays within 2^10 steps is clear of the circle if P has this error or less.
 constexpr int kFastDecayDoublings = 10;
-constexpr double kRoundOffResidual = 1e-14;
+constexpr double kHarmlessError = 1e-10;
 
-/// A symmetric P, and what follows from it.
-class Iterate {
+/// An entry of P that is below this share of its terms is not expected to have digits of its own.
+constexpr double kCancelled = 1e-8;
+
+/// What follows from a symmetric P.
+struct Evaluation {
+  Matrix K, curvature;
+  Matrix loop;               ///< (A + B K)ᵀ.
+  Matrix residual;           ///< The cost of one step of K followed by P, less P.
+  Vector inverse_curvature;  ///< Its diagonal.
+};
+
+/// False if the curvature is singular. In this form of the residual, an error in K counts only to
+/// second order.
+bool Evaluate(const RiccatiEquation& equation, const Matrix& P, Evaluation& at) {
+  const auto& [A, B, Q, R, N] = equation;
+  const Index n = A.rows(), m = B.cols();
+  Scratch BtP(m, n), solved(m, n + m), weighted(N);
+  Multiply(B.transpose(), P, BtP);
+  at.curvature = R;
+  MultiplyAdd(BtP, B, at.curvature);
+  Symmetrize(at.curvature);
+  Copy(N.transpose(), solved.leftCols(n));
+  MultiplyAdd(BtP, A, solved.leftCols(n));
+  solved.rightCols(m).setIdentity();
+  if (!SolveInPlace(at.curvature, solved)) return false;
+  at.K = -solved.leftCols(n);
+  at.inverse_curvature = solved.rightCols(m).diagonal();
+
+  at.loop = A.transpose();
+  MultiplyAdd(at.K.transpose(), B.transpose(), at.loop);
+  MultiplyAdd(at.K.transpose(), R, weighted, 0.5);
+  at.residual = Q - P;
+  MultiplyAdd(weighted, at.K, at.residual, 2);
+  Symmetrize(at.residual);
+  AddCongruence(at.loop, P, at.residual);
+  return true;
+}
+
+bool Evaluate(const RiccatiEquation& equation, const Twofold& P, Evaluation& at) {
+  const Twofold A = equation.A, B = equation.B, R = equation.R, N = equation.N;
+  const Twofold BtP = B.transpose() * P, curvature = SymmetricPart(R + BtP * B);
+  const Twofold K = -LeftDivide(curvature, BtP * A + N.transpose()), loop = A + B * K;
+  const Twofold cost = (K.transpose() * R + N + N) * K + loop.transpose() * (P * loop);
+  const Matrix identity = Matrix::Identity(R.high.rows(), R.high.rows());
+  at = {K.high, curvature.high, loop.high.transpose(), SymmetricPart(cost + equation.Q - P).high,
+        LeftDivide(curvature, identity).high.diagonal()};
+  return at.K.allFinite();
+}
+
+Matrix& Rounded(Matrix& P) { return P; }
+Matrix& Rounded(Twofold& P) { return P.high; }
+
+/// Newton's method on a P that is a Matrix or a Twofold. The steps are always found in working
+/// precision, since they need only a few correct digits.
+template <typename Unknown>
+class Newton {
  public:
-  Iterate(const RiccatiEquation& equation, Matrix P) : equation_(equation) {
-    solution_.P = std::move(P);
-  }
+  Newton(const RiccatiEquation& equation, Unknown P, double floor)
+      : equation_(equation), P_(std::move(P)), floor_(floor) {}
+
+  VerifiedRiccati Run();
+
+ private:
+  static constexpr bool kTwofold = std::is_same_v<Unknown, Twofold>;
+  static constexpr double kRoundOff = kTwofold ? kEpsilon * kEpsilon : kEpsilon;
+  static constexpr double kGoodResidual = (kTwofold ? 1e3 : 2) * kRoundOff;
+  static constexpr double kAcceptedResidual = kTwofold ? 1e-22 : 1e-11;
 
   /// Recomputes everything from P. False if the curvature is singular.
   bool Update();
 
-  /// Takes the Newton step. False if the loop is not stable.
-  bool Step();
-
-  /// Whether the loop is stable and, if it is barely so, stays stable for every P that the residual
-  /// and round-off leave possible. Near an equation whose pencil has eigenvalues on the unit circle
+  /// The bound on the relative error, if the loop is stable for every P that the residual and
+  /// round-off leave possible. Near an equation whose pencil has eigenvalues on the unit circle
   /// there are stabilising matrices with tiny residuals; this is what tells them from solutions.
-  bool IsSafelyStable(double floor) const;
+  std::optional<double> ErrorIfSafelyStable();
 
-  double Residual(double floor) const { return RelativeResidual(residual_, terms_, floor); }
-  double SpectralRadius() const { return lqgame::SpectralRadius(loop_); }
-  RiccatiSolution& solution() { return solution_; }
+  /// A positive diagonal matrix above ± the true residual.
+  Matrix Doubt() const;
 
- private:
-  bool UpdateGain(const Scratch& input_sizes);
+  VerifiedRiccati NotStabilising() const;
 
   const RiccatiEquation& equation_;
-  RiccatiSolution solution_{.failure = ""};
-  Matrix loop_;      ///< (A + B K)ᵀ.
-  Matrix residual_;  ///< The cost of one step of K followed by P, less P.
-  Vector terms_;     ///< The size of the terms of the residual, for each state.
+  Unknown P_;
+  double floor_;
+  Evaluation at_;
+  Vector sizes_;             ///< Of the entries of P, squared.
+  Vector terms_;             ///< The size of the terms of the residual, for each state.
+  double cancellation_ = 0;  ///< The terms of the curvature, over what is left of them.
 };
 
-bool Iterate::UpdateGain(const Scratch& input_sizes) {
+template <typename Unknown>
+bool Newton<Unknown>::Update() {
+  if (!Evaluate(equation_, P_, at_)) return false;
   const auto& [A, B, Q, R, N] = equation_;
-  const Index n = A.rows(), m = B.cols();
-  Scratch BtP(m, n), solved(m, n + m), cancellation(m, 1);
-  Multiply(B.transpose(), solution_.P, BtP);
-  solution_.curvature = R;
-  MultiplyAdd(BtP, B, solution_.curvature);
-  Symmetrize(solution_.curvature);
-  Copy(N.transpose(), solved.leftCols(n));
-  MultiplyAdd(BtP, A, solved.leftCols(n));
-  solved.rightCols(m).setIdentity();
-  if (!SolveInPlace(solution_.curvature, solved)) return false;
-  solution_.K = -solved.leftCols(n);
-
-  // The curvature is singular too if it is no more than the round-off of its terms.
-  cancellation = solved.rightCols(m).diagonal().cwiseProduct(input_sizes.col(0).cwiseAbs2());
-  return (cancellation.array().abs() * kEpsilon < 1).all();
-}
-
-bool Iterate::Update() {
-  const auto& [A, B, Q, R, N] = equation_;
-  const Matrix &P = solution_.P, &K = solution_.K;
-  const Index n = A.rows(), m = B.cols();
-  Scratch sizes(n, 1), input_sizes(m, 1);
-  VariableSizes(P, sizes);
+  Scratch input_sizes(B.cols(), 1), moved(A.rows(), 1);
+  sizes_.resize(A.rows());
+  VariableSizes(Rounded(P_), sizes_);
   VariableSizes(R, input_sizes);
-  AddAbsoluteProduct(B.transpose(), sizes, input_sizes);
-  if (!UpdateGain(input_sizes)) return false;
-
-  // In this form an error in K changes the residual only to second order.
-  loop_ = A.transpose();
-  MultiplyAdd(K.transpose(), B.transpose(), loop_);
-  Scratch weighted(N);
-  MultiplyAdd(K.transpose(), R, weighted, 0.5);
-  residual_ = Q - P;
-  MultiplyAdd(weighted, K, residual_, 2);
-  Symmetrize(residual_);
-  AddCongruence(loop_, P, residual_);
-
-  Scratch moved(n, 1);
+  AddAbsoluteProduct(B.transpose(), sizes_, input_sizes);
   moved.setZero();
-  AddAbsoluteProduct(A.transpose(), sizes, moved);
-  AddAbsoluteProduct(K.transpose(), input_sizes, moved);
-  terms_ = sizes.cwiseAbs2() + moved.cwiseAbs2() + Q.diagonal().cwiseAbs();
-  return true;
+  AddAbsoluteProduct(A.transpose(), sizes_, moved);
+  AddAbsoluteProduct(at_.K.transpose(), input_sizes, moved);
+  sizes_ = sizes_.cwiseAbs2();
+  terms_ = sizes_ + moved.cwiseAbs2() + Q.diagonal().cwiseAbs();
+
+  // The curvature is singular too if it is no more than the round-off of its terms. Where R is
+  // singular, the round-off in the other coefficients counts, whatever the precision here.
+  cancellation_ = at_.inverse_curvature.cwiseAbs().dot(input_sizes.col(0).cwiseAbs2());
+  if (cancellation_ * kEpsilon < 1) return true;
+  Matrix none(R.rows(), 0);
+  return cancellation_ * kRoundOff < 1e-3 && SolveInPlace(R, none);
 }
 
-bool Iterate::Step() {
-  const std::optional<Matrix> step = SolveLyapunov(loop_, residual_);
-  if (step) solution_.P += *step;
-  return step.has_value();
-}
-
-bool Iterate::IsSafelyStable(double floor) const {
-  if (Residual(0) <= kRoundOffResidual && PowersVanish(loop_, kFastDecayDoublings)) return true;
+template <typename Unknown>
+Matrix Newton<Unknown>::Doubt() const {
   // By Gershgorin's theorem, diag(w ∘ |residual| w⁻¹) bounds ±residual for any positive w.
-  const double least = floor * floor * terms_.maxCoeff() + std::numeric_limits<double>::min();
-  const Vector w = terms_.cwiseMax(least).cwiseSqrt();
-  Vector bound = kEpsilon * w;
-  AddAbsoluteProduct(residual_, Vector(w.cwiseInverse()), bound);
-  const Matrix doubt = (2 * w.cwiseProduct(bound)).asDiagonal();
-  const std::optional<Matrix> error = SolveLyapunov(loop_, doubt);
-  if (!error) return false;
-  for (const double sign : {-1.0, 1.0}) {
-    Iterate neighbour(equation_, solution_.P + sign * *error);
-    if (!neighbour.Update() || !IsStable(neighbour.loop_)) return false;
-  }
-  return true;
+  const double least = floor_ * floor_ * terms_.maxCoeff() + 1e-250;
+  Scratch w(terms_), inverse(terms_.size(), 1), bound(terms_.size(), 1);
+  w = w.cwiseMax(least).cwiseSqrt();
+  inverse = w.cwiseInverse();
+  bound = kRoundOff * w;
+  AddAbsoluteProduct(at_.residual, inverse, bound);
+  return w.col(0).cwiseProduct(bound.col(0)).asDiagonal();
 }
 
-RiccatiSolution NotStabilising(const Iterate& iterate) {
-  const double radius = iterate.SpectralRadius();
-  return {.failure = fmt::format("the closed loop {}: its spectral radius is {:.12g}",
-                                 radius < 1 ? "is stable only within round-off" : "is not stable",
-                                 radius)};
+template <typename Unknown>
+std::optional<double> Newton<Unknown>::ErrorIfSafelyStable() {
+  if (terms_.size() == 0) return 0;
+  sizes_ += kCancelled * terms_;
+  sizes_.array() += 1e-200;
+  const auto relative = [&](const Matrix& error) {
+    return std::max(RelativeResidual(error, sizes_, floor_), cancellation_ * kRoundOff);
+  };
+  // With a definite right-hand side, a series that converges proves the loop stable.
+  Matrix sum = Doubt();
+  if (SumLyapunovSeries(at_.loop, sum, 0.25, kFastDecayDoublings)) {
+    if (const double error = relative(sum); error <= kHarmlessError && !kTwofold) return error;
+  }
+  const std::optional<Matrix> error = SolveLyapunov(at_.loop, Doubt());
+  if (!error) return {};
+  for (const double reach : {-2.0, 2.0}) {
+    Evaluation neighbour;
+    const Unknown P = P_ + Matrix(reach * *error);
+    if (!Evaluate(equation_, P, neighbour) || !IsStable(neighbour.loop)) return {};
+  }
+  return relative(*error);
+}
+
+template <typename Unknown>
+VerifiedRiccati Newton<Unknown>::NotStabilising() const {
+  const double radius = SpectralRadius(at_.loop);
+  return {{.failure = fmt::format("the closed loop {}: its spectral radius is {:.12g}",
+                                  radius < 1 ? "is stable only within round-off" : "is not stable",
+                                  radius)}};
+}
+
+template <typename Unknown>
+VerifiedRiccati Newton<Unknown>::Run() {
+  double previous = std::numeric_limits<double>::infinity(), reported = 0;
+  for (int count = 0;; ++count) {
+    if (!Update()) return {{.failure = "R + BᵀPB is singular"}};
+    // Progress is judged without the floor, so that small entries of P get their digits too.
+    const double residual = RelativeResidual(at_.residual, terms_, 0);
+    reported = floor_ > 0 ? RelativeResidual(at_.residual, terms_, floor_) : residual;
+    const bool last = count == kMaxNewtonSteps, stalled = count > 0 && !(residual < previous / 2);
+    if (reported <= kAcceptedResidual && (residual <= kGoodResidual || stalled || last)) break;
+    if (last) {
+      return {{.failure = fmt::format("the relative residual stays at {:.2g}, above {:.2g}",
+                                      reported, kAcceptedResidual)}};
+    }
+    const std::optional<Matrix> step = SolveLyapunov(at_.loop, at_.residual);
+    if (!step) return NotStabilising();
+    P_ = P_ + *step;
+    previous = residual;
+  }
+  const std::optional<double> error = ErrorIfSafelyStable();
+  if (!error) return NotStabilising();
+  return {{"", std::move(Rounded(P_)), std::move(at_.K), std::move(at_.curvature), reported},
+          *error};
 }
 
 }  // namespace
 
-RiccatiSolution RefineAndVerify(const RiccatiEquation& equation, Matrix P, double floor) {
-  Iterate iterate(equation, std::move(P));
-  double previous = std::numeric_limits<double>::infinity();
-  for (int step = 0;; ++step) {
-    if (!iterate.Update()) return {.failure = "R + BᵀPB is singular"};
-    // Progress is judged without the floor, so that small entries of P get their digits too.
-    const double residual = iterate.Residual(0);
-    iterate.solution().residual = floor > 0 ? iterate.Residual(floor) : residual;
-    const bool accepted = iterate.solution().residual <= kAcceptedResidual;
-    const bool stalled = step > 0 && !(residual < previous / 2);
-    if (accepted && (residual <= kGoodResidual || stalled || step == kMaxNewtonSteps)) break;
-    if (step == kMaxNewtonSteps) {
-      return {.failure = fmt::format("the relative residual stays at {:.2g}, above {:.2g}",
-                                     iterate.solution().residual, kAcceptedResidual)};
-    }
-    if (!iterate.Step()) return NotStabilising(iterate);
-    previous = residual;
-  }
-  if (!iterate.IsSafelyStable(floor)) return NotStabilising(iterate);
-  return std::move(iterate.solution());
+VerifiedRiccati RefineAndVerify(const RiccatiEquation& equation, Matrix P, double floor) {
+  return Newton(equation, std::move(P), floor).Run();
+}
+
+VerifiedRiccati RefineAndVerify(const RiccatiEquation& equation, Twofold P, double floor) {
+  return Newton(equation, std::move(P), floor).Run();
 }
 
 }  // namespace lqgame::numerics

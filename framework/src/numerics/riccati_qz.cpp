@@ -20,6 +20,11 @@ namespace {
 /// Round-off moves a double eigenvalue by about √ε, so one this near may be on the unit circle.
 constexpr double kNearCircle = 1e-7;
 
+/// A pair of mirror images that round-off has moved is not left this near to the circle, unless it
+/// is almost real.
+constexpr double kOnCircle = 1e-11;
+constexpr double kAlmostReal = 1e-5;
+
 int IsInside(const double* real, const double* imaginary, const double* beta) {
   return std::hypot(*real, *imaginary) < std::abs(*beta);
 }
@@ -48,31 +53,37 @@ Matrix CompressedPencil(const RiccatiEquation& equation) {
 }
 
 /// What is wrong with the eigenvalues (real + i · imaginary) / beta, if anything.
-std::string JudgeSpectrum(const Vector& real, const Vector& imaginary, const Vector& beta) {
+QzOutcome JudgeSpectrum(const Vector& real, const Vector& imaginary, const Vector& beta) {
   const Index size = beta.size();
   Index inside = 0;
-  for (Index i = 0; i < size; ++i) {
+  QzOutcome outcome;
+  for (Index i = 0; i < size && !outcome.conclusive; ++i) {
     const double top = std::hypot(real(i), imaginary(i)), bottom = std::abs(beta(i));
     if (std::max(top, bottom) <= static_cast<double>(size) * kEpsilon) {
-      return "R + BᵀPB is singular: some input changes neither the cost nor its future";
+      return {.objection =
+                  "R + BᵀPB is singular: some input changes neither the cost nor its future"};
     }
-    if (std::abs(top - bottom) <= kNearCircle * bottom) {
-      return fmt::format("the pencil has an eigenvalue on the unit circle, at frequency {:.4g}",
-                         std::abs(std::atan2(imaginary(i), real(i))));
+    if (const double distance = std::abs(top / bottom - 1); distance <= kNearCircle) {
+      outcome.objection =
+          fmt::format("the pencil has an eigenvalue on the unit circle, at frequency {:.4g}",
+                      std::abs(std::atan2(imaginary(i), real(i))));
+      outcome.conclusive = distance <= kOnCircle && std::abs(imaginary(i)) > kAlmostReal * top;
     }
     inside += top < bottom;
   }
-  if (2 * inside == size) return "";
-  return fmt::format("the pencil has {} eigenvalues inside the unit circle, not {}", inside,
-                     size / 2);
+  if (outcome.objection.empty() && 2 * inside != size) {
+    outcome.objection = fmt::format("the pencil has {} eigenvalues inside the unit circle, not {}",
+                                    inside, size / 2);
+  }
+  return outcome;
 }
 
 }  // namespace
 
-RiccatiSolution SolveByQz(const RiccatiEquation& equation) {
+QzOutcome SolveByQz(const RiccatiEquation& equation) {
   const int n = equation.A.rows(), order = 2 * n, size = WorkspaceSize(order), one = 1;
   Matrix pencil = CompressedPencil(equation), Z(order, order);
-  if (!pencil.allFinite()) return {.failure = "the coefficients overflow double precision"};
+  if (!pencil.allFinite()) return {.objection = "the coefficients overflow double precision"};
   Vector real(order), imaginary(order), beta(order), work(size);
   std::vector<int> flags(order);
   int inside = 0, info = 0;
@@ -80,16 +91,16 @@ RiccatiSolution SolveByQz(const RiccatiEquation& equation) {
          real.data(), imaginary.data(), beta.data(), nullptr, &one, Z.data(), &order, work.data(),
          &size, flags.data(), &info, 1, 1, 1);
   // Larger codes only say that the reordering was inexact, which the caller's checks will show.
-  if (info != 0 && info <= order + 1) return {.failure = "the QZ iteration did not converge"};
+  if (info != 0 && info <= order + 1) return {.objection = "the QZ iteration did not converge"};
 
-  RiccatiSolution candidate{.failure = JudgeSpectrum(real, imaginary, beta)};
+  QzOutcome candidate = JudgeSpectrum(real, imaginary, beta);
   // The leading columns of Z span (I, P).
   Matrix P = Z.bottomLeftCorner(n, n).transpose();
   if (SolveInPlace(Z.topLeftCorner(n, n).transpose(), P)) {
     Symmetrize(P);
     candidate.P = std::move(P);
-  } else if (candidate.failure.empty()) {
-    candidate.failure = "no finite P is stabilising: the inputs cannot hold an unstable mode";
+  } else if (candidate.objection.empty()) {
+    candidate.objection = "no finite P is stabilising: the inputs cannot hold an unstable mode";
   }
   return candidate;
 }

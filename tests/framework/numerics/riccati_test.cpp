@@ -160,6 +160,48 @@ TEST_CASE("a double integrator is solved from deadbeat control to poles at the u
   }
 }
 
+TEST_CASE("chains of integrators get Butterworth poles, however near to the unit circle") {
+  // With ω²ⁿ r = 1 the first gain is ωⁿ and the last is ω / sin(π/2n), to first order in ω.
+  for (const Index n : {3, 4, 5}) {
+    Matrix A = Eye(n), Q = Matrix::Zero(n, n);
+    A.diagonal(1).setOnes();
+    Q(0, 0) = 1;
+    for (const double omega : {1e-6, 1e-8}) {
+      CAPTURE(n, omega);
+      const Matrix R = Scalar(std::pow(omega, -2 * n));
+      for (const auto& s : SolveInManyUnits(Equation(A, Eye(n).rightCols(1), Q, R))) {
+        REQUIRE(s.failure == "");
+        CHECK(-s.K(0, 0) / std::pow(omega, n) == Approx(1).epsilon(10 * omega));
+        CHECK(-s.K(0, n - 1) * std::sin(M_PI / 2 / n) / omega == Approx(1).epsilon(10 * omega));
+      }
+    }
+  }
+}
+
+TEST_CASE("a solution whose eigenvalues span twelve digits keeps its accuracy") {
+  // Without a cost on the state every pole is mirrored, and the curvature is R det(A)².
+  const Matrix U = Sampler(5).Orthogonal(4),
+               poles = Eigen::Vector4d(60, -90, 130, 200).asDiagonal();
+  const Matrix A = Product(U, poles, U.transpose()), B = Product(U, Matrix::Ones(4, 1));
+  for (const auto& s : SolveInManyUnits(Equation(A, B, 0 * A, Scalar(1)))) {
+    REQUIRE(s.failure == "");
+    const double trace = (A + Product(B, s.K)).trace();
+    CHECK(trace == Approx(poles.diagonal().cwiseInverse().sum()).margin(1e-11));
+  }
+  CHECK(SolveRiccati(A, B, 0 * A, Scalar(1)).curvature(0, 0) ==
+        Approx(std::pow(poles.diagonal().prod(), 2)).epsilon(1e-12));
+}
+
+TEST_CASE("twofold precision keeps what a double loses") {
+  using numerics::Twofold;
+  Sampler sample(6);
+  for (const Index n : {1, 3, 9}) {
+    const Matrix A = sample.Definite(n), X = sample.Dense(n, 2), dust = 1e-20 * sample.Dense(n, 2);
+    const Twofold back = LeftDivide(A, Twofold(A) * (Twofold(X) + dust));
+    CHECK(RelativeError((back - X).high, dust) < 1e-9);
+  }
+}
+
 TEST_CASE("a large equation that is far from minimal has the solution of its minimal part") {
   Sampler sample(3);
   const Index n = 4, extra = 60;
@@ -212,8 +254,8 @@ TEST_CASE("equations without a stabilising solution are refused with the reason"
 
 TEST_CASE("verification rejects a solution that is not the stabilising one") {
   const RiccatiEquation e = ScalarEquation(2, 1, 0, 1);
-  CHECK_THAT(RefineAndVerify(e, Scalar(0), 0).failure, Catch::Contains("not stable"));
-  CHECK(RefineAndVerify(e, Scalar(50), 0).P(0, 0) == Approx(3).epsilon(1e-14));
+  CHECK_THAT(RefineAndVerify(e, Scalar(0), 0).solution.failure, Catch::Contains("not stable"));
+  CHECK(RefineAndVerify(e, Scalar(50), 0).solution.P(0, 0) == Approx(3).epsilon(1e-14));
 }
 
 }  // namespace
