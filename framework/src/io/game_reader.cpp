@@ -71,6 +71,16 @@ class SpecReader {
         sizes_(InferSizes(root_, terms_)),
         n_(sizes_.states) {}
 
+  GameExtent extent() const {
+    const auto senses = [](const PlayerSizes& player) { return player.readings.size > 0; };
+    return {.horizon = horizon_,
+            .states = n_,
+            .inputs = sizes_.inputs,
+            .readings = sizes_.readings,
+            .sensors = std::ranges::count_if(sizes_.players, senses),
+            .objectives = root_.Find("cost") ? 1 : std::ssize(sizes_.players)};
+  }
+
   GameSpec Read(const std::string& default_name) {
     GameSpec spec;
     const std::optional<Node> name = root_.Find("name");
@@ -289,14 +299,19 @@ class SpecReader {
   std::set<std::string> edited_;
 };
 
-// Game names the key at fault, and the file knows where that is.
-[[noreturn]] void Blame(const EditedGame& game, const InputError& error) {
-  Node node = NearestNode(game.root, error.key());
-  for (const EntrySetting& entry : game.entries) {
-    if (entry.value.key() == error.key()) node = entry.value;
+// The model's checks name the key at fault, and the file knows where that is.
+template <typename Check>
+auto Located(const EditedGame& game, Check check) {
+  try {
+    return check();
+  } catch (const InputError& error) {
+    Node node = NearestNode(game.root, error.key());
+    for (const EntrySetting& entry : game.entries) {
+      if (entry.value.key() == error.key()) node = entry.value;
+    }
+    const std::string text = error.what();
+    node.WithKey(error.key()).Fail(text.substr(error.key().empty() ? 0 : error.key().size() + 2));
   }
-  const std::string text = error.what();
-  node.WithKey(error.key()).Fail(text.substr(error.key().empty() ? 0 : error.key().size() + 2));
 }
 
 }  // namespace
@@ -305,15 +320,14 @@ Game BuildGame(const Node& game, const std::vector<std::string>& settings, Matri
                const std::string& default_name) {
   if (!game.is_map()) game.Expected("a game, with keys such as A, players and cost");
   CheckFormat(game);
+  if (game.Find("strategies")) game.Fail("expected a game, but this is a result");
   const EditedGame edited = ApplySettings(game.WithKey(""), settings);
   CheckFormat(edited.root);
   CheckAllKeys(edited.root);
-  GameSpec spec = SpecReader(edited, files).Read(default_name);
-  try {
-    return Game(std::move(spec));
-  } catch (const InputError& error) {
-    Blame(edited, error);
-  }
+  SpecReader reader(edited, files);
+  Located(edited, [&] { CheckMemory(reader.extent()); });
+  GameSpec spec = reader.Read(default_name);
+  return Located(edited, [&] { return Game(std::move(spec)); });
 }
 
 }  // namespace lqgame::io

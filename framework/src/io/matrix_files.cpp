@@ -65,7 +65,6 @@ const TableReading& MatrixFiles::Read(const Node& reference) {
     if (reading.array.values.empty()) throw InputError(file.string() + ": the array is empty");
     // Programs disagree on whether a vector is a row or a column, and on what a number is.
     reading.array = Squeeze(std::move(reading.array));
-    if (reading.unlabelled) reading.unlabelled = Squeeze(std::move(*reading.unlabelled));
     return read_.emplace(key, std::move(reading)).first->second;
   } catch (const InputError& error) {
     reference.Fail(error.what());

@@ -8,6 +8,7 @@
 
 #include "io/matrix_formats.h"
 #include "io/text.h"
+#include "model/limits.h"
 
 namespace lqgame::io {
 namespace {
@@ -167,7 +168,9 @@ class MatrixParser {
   std::size_t Size() {
     SkipBlanks();
     const double size = ParseNumber(Word()).value_or(0);
-    if (!(size >= 1 && size <= 1e15) || size != std::floor(size)) Unexpected("a size");
+    if (!(size >= 1 && size <= kMaxDimension) || size != std::floor(size)) {
+      Unexpected(fmt::format("a size from 1 to the limit of {}", kMaxDimension));
+    }
     rest_.remove_prefix(Word().size());
     return static_cast<std::size_t>(size);
   }

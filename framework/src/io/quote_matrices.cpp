@@ -20,9 +20,12 @@ std::size_t PrefixSize(std::string_view text) {
   std::size_t size = std::min(text.find_first_not_of("0123456789.eE+- "), text.size());
   size = size > 0 && text.substr(size).starts_with('*') ? size + 1 : 0;
   while (size > 0 && size < text.size() && IsBlank(text[size])) ++size;
-  for (const std::string_view call : {"array(", "np.array(", "matrix(", "np.matrix(", "diag(",
-                                      "np.diag(", "zeros(", "np.zeros(", "ones(", "np.ones("}) {
-    if (text.substr(size).starts_with(call)) return size + call.size() - 1;
+  std::size_t name = size;
+  for (const std::string_view module : {"np.", "numpy."}) {
+    if (text.substr(size).starts_with(module)) name += module.size();
+  }
+  for (const std::string_view call : {"array(", "matrix(", "diag(", "eye(", "zeros(", "ones("}) {
+    if (text.substr(name).starts_with(call)) return name + call.size() - 1;
   }
   return text.substr(size).starts_with('[') ? size : 0;
 }

@@ -39,6 +39,20 @@ bool IsSpeltAsReal(std::string_view cell) {
   return cell.find_first_of(".,eE") != std::string_view::npos;
 }
 
+// Whether a row or column that counts is long enough, or spelt differently enough from the rest of
+// its table, to be in doubt. A mere 0, 1 is too common in real matrices.
+bool MayBeLabels(Cells cells, bool among_reals) {
+  const bool long_run = cells.size() > 2;
+  return CountsFrom(cells, 0) ? long_run || among_reals
+                              : CountsFrom(cells, 1) && long_run && among_reals;
+}
+
+// The "u" of "u12".
+std::string_view Stem(std::string_view name) {
+  name = Unquote(name);
+  return name.substr(0, name.find_first_of("0123456789"));
+}
+
 Cells Content(const TextRow& row) {
   Cells cells = row.cells;
   while (!cells.empty() && IsEmpty(cells.back())) cells = cells.first(cells.size() - 1);
@@ -71,11 +85,10 @@ class TableParser {
     DropEmptyColumns();
     CheckCommas();
     TableReading reading{Numbers(0, 0), std::nullopt};
-    if (!labels_.header && header_.cells.empty() && rows_.size() > 1 &&
-        CountsFrom(rows_[0].cells, 0) && AreReals(1, 0)) {
+    if (rows_.size() < 2) return reading;
+    if (!labels_.header && header_.cells.empty() && MayBeLabels(rows_[0].cells, AreReals(1, 0))) {
       reading.unlabelled = Numbers(1, 0);
-    } else if (!labels_.index && rows_.size() > 1 && rows_[0].cells.size() > 1 &&
-               CountsFrom(FirstColumn(0), 0) && AreReals(0, 1)) {
+    } else if (!labels_.index && rows_[0].cells.size() > 1 && MayHaveIndex()) {
       reading.unlabelled = Numbers(0, 1);
     }
     return reading;
@@ -128,7 +141,7 @@ class TableParser {
   static bool NamesIndex(std::string_view cell) {
     const std::string name = Lowercase(Unquote(cell));
     return name == "index" || name == "unnamed: 0" || name == "row" || name == "id" ||
-           name == "step" || name == "time" || name == "t";
+           name == "state" || name == "step" || name == "time" || name == "t";
   }
 
   bool HasIndex() const {
@@ -141,6 +154,14 @@ class TableParser {
     if (names.size() == width) return IsEmpty(names[0]) || (NamesIndex(names[0]) && Counts(column));
     // R, and pandas on a screen, give the index no heading.
     return names.size() + 1 == width && Counts(column) && (Counts(names) || column[0][0] == '"');
+  }
+
+  bool MayHaveIndex() const {
+    const std::vector<std::string_view> column = FirstColumn(0);
+    const Cells names = Content(header_);
+    const bool named = names.size() == rows_[0].cells.size();
+    if (named && Stem(names[0]) == Stem(names[1])) return false;
+    return MayBeLabels(column, AreReals(0, 1)) || (named && CountsFrom(column, 1));
   }
 
   // Margins, spacers and trailing delimiters.

@@ -81,22 +81,6 @@ Sizes Measure(const GameSpec& spec) {
   return sizes;
 }
 
-// A solve keeps a few matrices of the joint state (x, e) for each step and objective, and a few
-// dozen as workspace.
-void CheckMemory(const GameSpec& spec, const Sizes& sizes) {
-  const auto side =
-      static_cast<double>(sizes.states * (1 + sizes.sensors) + sizes.inputs + sizes.readings);
-  const double objectives = spec.cost ? 1 : static_cast<double>(spec.players.size());
-  const double bytes =
-      sizeof(double) * side * side * (1 + objectives) * (spec.horizon.value_or(0) + 12.0);
-  if (bytes <= static_cast<double>(kMaxBytes)) return;
-  constexpr double kGibibyte = 1 << 30;
-  throw InputError(spec.horizon ? "horizon" : "A",
-                   fmt::format("solving this game would take about {:.1f} GiB of memory, past the "
-                               "limit of {} GiB; use fewer states or steps",
-                               bytes / kGibibyte, kMaxBytes >> 30));
-}
-
 void CheckCost(const std::string& key, const CostSpec& cost, const Sizes& sizes) {
   const auto& [horizon, n, m, readings, sensors] = sizes;
   const Shape square{n, n, "states by states"};
@@ -178,11 +162,28 @@ void CheckNoise(const std::string& key, const MultiplicativeNoiseSpec& noise, co
 
 }  // namespace
 
+// A solve keeps a few matrices of the joint state (x, e) for each step and objective, and a few
+// dozen as workspace.
+void CheckMemory(const GameExtent& sizes) {
+  const auto side =
+      static_cast<double>(sizes.states * (1 + sizes.sensors) + sizes.inputs + sizes.readings);
+  const auto objectives = static_cast<double>(sizes.objectives);
+  const double bytes =
+      sizeof(double) * side * side * (1 + objectives) * (sizes.horizon.value_or(0) + 12.0);
+  if (bytes <= static_cast<double>(kMaxBytes)) return;
+  constexpr double kGibibyte = 1 << 30;
+  throw InputError(sizes.horizon ? "horizon" : "A",
+                   fmt::format("solving this game would take about {:.1f} GiB of memory, past the "
+                               "limit of {} GiB; use fewer states or steps",
+                               bytes / kGibibyte, kMaxBytes >> 30));
+}
+
 void CheckSpec(const GameSpec& spec) {
   CheckScalars(spec);
   CheckNames(spec);
   const Sizes sizes = Measure(spec);
-  CheckMemory(spec, sizes);
+  CheckMemory({spec.horizon, sizes.states, sizes.inputs, sizes.readings, sizes.sensors,
+               spec.cost ? 1 : std::ssize(spec.players)});
   CheckDynamics(spec, sizes);
   for (const PlayerSpec& player : spec.players) CheckPlayer(player, sizes);
   CheckCosts(spec, sizes);
