@@ -6,7 +6,8 @@ target_include_directories(lqgame PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(lqgame PUBLIC Eigen3::Eigen PRIVATE fmt::fmt LAPACK::LAPACK)
 target_link_options(lqgame PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map LINKER:-Bsymbolic-functions)
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map LINKER:-Bsymbolic-functions
+  LINKER:--no-undefined)
 set_target_properties(lqgame PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}

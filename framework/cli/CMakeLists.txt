@@ -15,7 +15,6 @@ lqgame_optimise_lightly(lqgame_cli lqgame_conformance)
 target_include_directories(lqgame_cli PRIVATE .. ../src)
 target_link_libraries(lqgame_cli PRIVATE
   lqgame_conformance Boost::program_options nlohmann_json::nlohmann_json)
-target_link_options(lqgame_cli PRIVATE LINKER:--warn-unresolved-symbols)
 
 # The program finds its library and its files by paths relative to itself.
 function(path_from_program variable path)

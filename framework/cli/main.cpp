@@ -22,7 +22,7 @@ const Command& FindCommand(const std::vector<Command>& commands, const std::stri
                                name, DidYouMean(name, names), JoinNames(names)));
 }
 
-ExitStatus RunCommand(const Command& command, const std::vector<std::string>& words) {
+ExitStatus Execute(const Command& command, const std::vector<std::string>& words) {
   try {
     const Arguments arguments = Parse(command, words);
     if (!arguments.Has("help")) return command.run(arguments);
@@ -44,7 +44,7 @@ ExitStatus Dispatch(const std::vector<std::string>& words) {
   } else if (first == "--help" || first == "-h" || first == "help") {
     Print(rest.empty() ? Help(commands) : Help(FindCommand(commands, rest.front())));
   } else {
-    return RunCommand(FindCommand(commands, first), rest);
+    return Execute(FindCommand(commands, first), rest);
   }
   return kSuccess;
 }

@@ -39,7 +39,7 @@ Diagnoses Diagnose(const Game& game, const Result& result) {
   return diagnoses;
 }
 
-std::string Report(const Game& game, const Result& result, const Diagnoses& diagnoses) {
+std::string CertifyReport(const Game& game, const Result& result, const Diagnoses& diagnoses) {
   Listing rows = {GameRow(game)};
   AddOutcome(game, result, &rows);
   std::string report = Align(rows, LongLines::kKeep);
@@ -62,7 +62,7 @@ void SaveResponse(const Game& game, Profile strategies, int player, const std::s
   WriteResult(result, file);
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunCertify(const Arguments& arguments) {
   const std::optional<std::string> responder = arguments.Value("save-response");
   const std::optional<std::string> output = arguments.Value("output");
   if (responder.has_value() != output.has_value()) {
@@ -76,7 +76,7 @@ ExitStatus Run(const Arguments& arguments) {
   const Diagnoses diagnoses = Diagnose(game, result);
 
   Print(arguments.Has("json") ? CertificateJson(result, diagnoses)
-                              : Report(game, result, diagnoses));
+                              : CertifyReport(game, result, diagnoses));
   if (result.certificate) {
     for (const std::string& warning : result.certificate->warnings) Warn(warning);
   }
@@ -106,7 +106,7 @@ Command CertifyCommand() {
       .examples = {"certify game.yaml result.json",
                    "certify game.yaml result.json --set players.pursuer.V=2 --json",
                    "certify game.yaml result.json --save-response evader -o exploited.json"},
-      .run = Run};
+      .run = RunCertify};
 }
 
 }  // namespace lqgame::cli

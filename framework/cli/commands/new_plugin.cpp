@@ -116,7 +116,7 @@ std::string NextSteps(const Project& project) {
       fmt::arg("trial", trial));
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunNewPlugin(const Arguments& arguments) {
   const std::string& name = arguments.operands[1];
   const Project project{ParseKind(arguments.operands[0]), name,
                         arguments.Value("output").value_or(name)};
@@ -137,7 +137,7 @@ Command NewPluginCommand() {
               "it. KIND is estimator, controller, solver, method or stage.",
           .flags = {{"output", "DIR", "The project's folder, new or empty. NAME by default.", 'o'}},
           .examples = {"new-plugin solver momentum", "new-plugin estimator cautious -o ~/cautious"},
-          .run = Run};
+          .run = RunNewPlugin};
 }
 
 }  // namespace lqgame::cli

@@ -38,7 +38,7 @@ std::string Describe(const PluginInfo& plugin) {
          Align(options);
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunPlugins(const Arguments& arguments) {
   std::vector<PluginInfo> plugins = LoadRegistry(arguments).List();
   if (!arguments.operands.empty()) plugins = Named(plugins, arguments.operands[0]);
   if (arguments.Has("json")) {
@@ -62,7 +62,7 @@ Command PluginsCommand() {
               "its default and the values that it takes.",
           .flags = {PluginFlag(), JsonFlag()},
           .examples = {"plugins anderson", "plugins --plugin build/libmomentum.so --json"},
-          .run = Run};
+          .run = RunPlugins};
 }
 
 }  // namespace lqgame::cli

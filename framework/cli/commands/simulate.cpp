@@ -93,7 +93,7 @@ SampledCost SampleWithProgress(const Game& game, const Profile& profile,
   return MonteCarlo(game, profile, options);
 }
 
-std::string Report(const Game& game, const SampledCost& sampled, const std::vector<double>& exact,
+std::string SimulateReport(const Game& game, const SampledCost& sampled, const std::vector<double>& exact,
                    std::uint64_t seed) {
   Listing rows = {
       GameRow(game),
@@ -106,7 +106,7 @@ std::string Report(const Game& game, const SampledCost& sampled, const std::vect
   return Align(rows, LongLines::kKeep);
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunSimulate(const Arguments& arguments) {
   MonteCarloOptions options;
   options.runs = arguments.Integer("runs", 2, kLargest).value_or(options.runs);
   options.steps = arguments.Integer("steps", 1);
@@ -127,7 +127,7 @@ ExitStatus Run(const Arguments& arguments) {
   const SampledCost sampled = SampleWithProgress(game, profile, options);
   const std::vector<double> exact = Evaluate(game, profile).costs;
   Print(arguments.Has("json") ? SimulationJson(game, sampled, exact, options.seed)
-                              : Report(game, sampled, exact, options.seed));
+                              : SimulateReport(game, sampled, exact, options.seed));
   return kSuccess;
 }
 
@@ -141,9 +141,8 @@ Command SimulateCommand() {
       .summary = "Play saved strategies out, and sample their cost.",
       .description =
           "Estimates the cost of the strategies in a result file by Monte Carlo, and prints it "
-          "with "
-          "its standard error beside the exact cost. It can also save the mean trajectory and a "
-          "sampled one: states x, inputs u and each player's estimates z.",
+          "with its standard error beside the exact cost. It can also save the mean trajectory and "
+          "a sampled one: states x, inputs u and each player's estimates z.",
       .flags = {{"runs", "N", fmt::format("The number of runs ({} by default).", defaults.runs)},
                 {"steps", "N", "The length of a run on an infinite horizon."},
                 {"seed", "N", fmt::format("The seed of the noise ({} by default).", defaults.seed)},
@@ -155,7 +154,7 @@ Command SimulateCommand() {
       .examples = {"simulate game.yaml result.json --runs 10000",
                    "simulate game.yaml result.json -o chase.csv --state=-10,0,0,0 --estimate "
                    "evader=0,5,0,0"},
-      .run = Run};
+      .run = RunSimulate};
 }
 
 }  // namespace lqgame::cli

@@ -58,7 +58,7 @@ Result SolveWithProgress(const Game& game, const PluginChoice& method, const Reg
   return Solve(game, options, registry);
 }
 
-std::string Report(const Game& game, const Result& result) {
+std::string SolveReport(const Game& game, const Result& result) {
   Listing rows = {GameRow(game), {"method", result.method.name}};
   for (const auto& [option, value] : result.method.options) {
     if (!value.empty()) rows.push_back({"  " + option, value});
@@ -70,7 +70,7 @@ std::string Report(const Game& game, const Result& result) {
   return Align(rows, LongLines::kKeep);
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunSolve(const Arguments& arguments) {
   const Registry registry = LoadRegistry(arguments);
   const PluginChoice method = MethodChoice(arguments, registry);
   const Game game = LoadGame(arguments);
@@ -79,7 +79,7 @@ ExitStatus Run(const Arguments& arguments) {
 
   const Result result = SolveWithProgress(game, method, registry);
 
-  Print(arguments.Has("json") ? ToJson(result) : Report(game, result));
+  Print(arguments.Has("json") ? ToJson(result) : SolveReport(game, result));
   if (result.certificate) {
     for (const std::string& warning : result.certificate->warnings) Warn(warning);
   }
@@ -113,7 +113,7 @@ Command SolveCommand() {
                        "solve game.yaml --method forward-backward --solver damped:step=0.5",
                        "solve game.yaml --estimator paper:noise=shared,weights=cost-to-go",
                        "solve game.yaml --method minimax:order=4 -o result.mat"},
-          .run = Run};
+          .run = RunSolve};
 }
 
 }  // namespace lqgame::cli

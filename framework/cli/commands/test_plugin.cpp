@@ -20,7 +20,7 @@ std::string Line(const Outcome& outcome) {
                      outcome.reason);
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunTestPlugin(const Arguments& arguments) {
   Registry registry = LoadRegistry(arguments);
   std::vector<PluginInfo> plugins = registry.Load(arguments.operands[0]);
   const PluginChoice only = arguments.Value("only").value_or("");
@@ -60,7 +60,7 @@ Command TestPluginCommand() {
                     PluginFlag()},
           .examples = {"test-plugin build/libmomentum.so",
                        "test-plugin build/libmomentum.so --only momentum:step=0.1"},
-          .run = Run};
+          .run = RunTestPlugin};
 }
 
 }  // namespace lqgame::cli

@@ -28,7 +28,7 @@ Game Unstabilisable() {
   return Game(std::move(spec));
 }
 
-void FailsHonestly(const Subject& subject) {
+void FailsOnUnstabilisable(const Subject& subject) {
   const auto method = subject.Create<Method>();
   RespectRefusal(method->Refusal(SampleGames().front().game));
   try {
@@ -61,7 +61,7 @@ std::vector<Check> MethodChecks(const Subject& subject) {
     checks.push_back({"stops when told to: " + sample.description,
                       [&] { StopsWhenTold(subject, sample.game); }});
   }
-  checks.push_back({"fails honestly on an unstabilisable game", [&] { FailsHonestly(subject); }});
+  checks.push_back({"fails honestly on an unstabilisable game", [&] { FailsOnUnstabilisable(subject); }});
   return checks;
 }
 

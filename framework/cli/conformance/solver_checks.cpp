@@ -63,13 +63,13 @@ SampleMap WithoutFixedPoint() {
   return ScalarMap(1, [](double x) { return x + std::hypot(1, x); });
 }
 
-FixedPoint Run(const Subject& subject, SampleMap& map,
+FixedPoint RunSolver(const Subject& subject, SampleMap& map,
                const StoppingRule& rule = {.max_iterations = kMostIterations}) {
   return subject.Create<FixedPointSolver>()->Solve(map, rule);
 }
 
 void ExpectToFind(const Subject& subject, SampleMap map, const Vector& solution) {
-  const FixedPoint found = Run(subject, map);
+  const FixedPoint found = RunSolver(subject, map);
   ExpectConverged(found.summary);
   const double error = (found.x - solution).cwiseQuotient(solution).cwiseAbs().maxCoeff();
   Expect(error <= kAccuracy, fmt::format("its relative error is {:.1e} > {}", error, kAccuracy));
@@ -86,7 +86,7 @@ void FindsRootOfTwo(const Subject& subject) {
 
 void FailsHonestly(const Subject& subject) {
   SampleMap map = WithoutFixedPoint();
-  const Summary summary = Run(subject, map, {.max_iterations = 200}).summary;
+  const Summary summary = RunSolver(subject, map, {.max_iterations = 200}).summary;
   ExpectOrderlyEnd(summary);
   Expect(!summary.converged(), "it claims to have converged");
 }
@@ -96,7 +96,7 @@ void CopesWithUndefinedMap(const Subject& subject) {
     if (x > 2) throw SolveError(Status::kDiverged, "the map is not defined beyond 2");
     return 2 + x / 2;
   });
-  const Summary summary = Run(subject, map, {.max_iterations = 200}).summary;
+  const Summary summary = RunSolver(subject, map, {.max_iterations = 200}).summary;
   ExpectOrderlyEnd(summary);
   Expect(!summary.converged(), "it claims a fixed point where the map is not defined");
 }
@@ -108,7 +108,7 @@ void StopsWhenTold(const Subject& subject) {
     evaluations_at_stop = evaluations_at_stop.value_or(map.evaluations());
     return false;
   };
-  ExpectOrderlyEnd(Run(subject, map, {.callback = stop}).summary);
+  ExpectOrderlyEnd(RunSolver(subject, map, {.callback = stop}).summary);
   Expect(evaluations_at_stop.has_value(), "it never calls Continue");
   // The framework evaluates the map too, to check the answer.
   const int afterwards = map.evaluations() - evaluations_at_stop.value_or(0);

@@ -34,8 +34,8 @@ TEST_CASE("A library adds its plugins to one registry, once") {
   REQUIRE(plugins.size() == 1);
   CHECK(plugins[0].name == "halfway");
   CHECK(registry.Load(SampleLibrary("working")).size() == 1);
-  CHECK(registry.Load(SampleLibrary("misbehaving")).size() == 3);
-  CHECK(registry.List().size() == Registry().List().size() + 4);
+  CHECK(registry.Load(SampleLibrary("misbehaving")).size() == 4);
+  CHECK(registry.List().size() == Registry().List().size() + 5);
   CHECK_THROWS_AS(Registry().Find(PluginKind::kSolver, "halfway"), InputError);
 }
 
@@ -98,7 +98,7 @@ TEST_CASE("LQGAME_PLUGIN_PATH lists libraries and folders") {
   SECTION("that load") {
     const PluginPath path(folder.path().string() + "::" + SampleLibrary("misbehaving").string());
     registry.LoadFromEnvironment();
-    CHECK(registry.List().size() == Registry().List().size() + 4);
+    CHECK(registry.List().size() == Registry().List().size() + 5);
   }
   SECTION("and one that is missing is an error") {
     const PluginPath path(folder.path() / "absent");

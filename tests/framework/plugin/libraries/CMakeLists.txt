@@ -1,5 +1,6 @@
 # Libraries for the loader to take or refuse. Like a user's, they have none of the project's flags.
 add_custom_target(sample_libraries ALL)
+set(CMAKE_UNITY_BUILD OFF)
 
 function(add_sample_library name source)
   add_library(${name} MODULE ${source})

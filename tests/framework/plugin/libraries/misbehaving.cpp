@@ -1,6 +1,9 @@
 // Plugins that load, and then go wrong in the way that their option names.
+#include <chrono>
 #include <cmath>
+#include <thread>
 
+#include "lqgame/controller.h"
 #include "lqgame/estimator.h"
 #include "lqgame/method.h"
 
@@ -18,6 +21,7 @@ class Faulty {
     if (fault_ == "throw-int") throw 7;
     if (fault_ == "nan") output->setConstant(std::nan(""));
     if (fault_ == "size") output->setZero(output->rows() + 1, output->cols());
+    if (fault_ == "slow") std::this_thread::sleep_for(std::chrono::milliseconds(400));
   }
 
  private:
@@ -32,7 +36,7 @@ class Solver final : public lqgame::FixedPointSolver, Faulty {
   void DoSolve(lqgame::FixedPointProblem& problem) override {
     lqgame::Vector x = problem.start();
     Spoil(&x);
-    static_cast<void>(problem.Continue(x, x));
+    static_cast<void>(problem.Continue(x, x));  // A false claim, if nothing else went wrong.
   }
 };
 
@@ -44,6 +48,17 @@ class Estimator final : public lqgame::Estimator, Faulty {
   void DoStep(const lqgame::StepContext&, const lqgame::EstimatorInput&,
               lqgame::EstimatorOutput* output) override {
     Spoil(&output->covariance);
+  }
+};
+
+class Controller final : public lqgame::Controller, Faulty {
+ public:
+  using Faulty::Faulty;
+
+ private:
+  void DoStep(const lqgame::StepContext&, const lqgame::ControllerInput&,
+              lqgame::ControllerOutput* output) override {
+    Spoil(&output->gains.K);
   }
 };
 
@@ -67,14 +82,15 @@ lqgame::PluginInfo Describe() {
   return {.name = "faulty",
           .summary = "Goes wrong.",
           .options = {lqgame::ChoiceOption(
-              "fault", {"throw", "throw-int", "nan", "size", "constructor"}, "How.")},
+              "fault", {"throw", "throw-int", "nan", "size", "constructor", "slow", "none"}, "How.")},
           .factory = lqgame::MakeFactory<Implementation>()};
 }
 
 constexpr auto kSolver = Describe<Solver>, kEstimator = Describe<Estimator>,
-               kMethod = Describe<Method>;
+               kController = Describe<Controller>, kMethod = Describe<Method>;
 LQGAME_REGISTER_PLUGIN(kSolver);
 LQGAME_REGISTER_PLUGIN(kEstimator);
+LQGAME_REGISTER_PLUGIN(kController);
 LQGAME_REGISTER_PLUGIN(kMethod);
 
 }  // namespace
