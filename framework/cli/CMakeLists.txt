@@ -16,6 +16,14 @@ target_include_directories(lqgame_cli PRIVATE .. ../src)
 target_link_libraries(lqgame_cli PRIVATE
   lqgame_conformance Boost::program_options nlohmann_json::nlohmann_json)
 
+# Optional: -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON builds without it.
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_FOUND)
+  target_link_libraries(lqgame_cli PRIVATE MPI::MPI_C)
+  set_property(SOURCE mpi_session.cpp PROPERTY COMPILE_DEFINITIONS
+    LQGAME_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+endif()
+
 # The program finds its library and its files by paths relative to itself.
 function(path_from_program variable path)
   cmake_path(ABSOLUTE_PATH path BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX})

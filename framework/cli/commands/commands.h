@@ -10,6 +10,8 @@ namespace lqgame::cli {
 Command SolveCommand();
 Command CertifyCommand();
 Command SimulateCommand();
+Command RunCommand();
+Command ReproduceCommand();
 Command PluginsCommand();
 Command NewPluginCommand();
 Command TestPluginCommand();
@@ -20,6 +22,8 @@ inline std::vector<Command> AllCommands() {
       SolveCommand(),       //
       CertifyCommand(),     //
       SimulateCommand(),    //
+      RunCommand(),         //
+      ReproduceCommand(),   //
       PluginsCommand(),     //
       NewPluginCommand(),   //
       TestPluginCommand(),  //
