@@ -47,6 +47,24 @@ Json DiagnosisJson(const PayoffDiagnosis& diagnosis) {
   return json;
 }
 
+/// States are counted from 1, as in the explanation.
+Json FindingJson(const Finding& finding) {
+  Json json;
+  json["property"] = finding.property;
+  if (!finding.player.empty()) json["player"] = finding.player;
+  json["holds"] = finding.verdict == Finding::Verdict::kNotApplicable
+                      ? Json()
+                      : Json(finding.verdict == Finding::Verdict::kHolds);
+  json["explanation"] = finding.explanation;
+  for (const Mode& mode : finding.modes) {
+    Json& entry = json["modes"].emplace_back();
+    entry["real"] = mode.eigenvalue.real();
+    entry["imaginary"] = mode.eigenvalue.imag();
+    for (const Index state : mode.states) entry["states"].push_back(state + 1);
+  }
+  return json;
+}
+
 Json OptionJson(const OptionSpec& option) {
   static const std::map<Type, std::string> kTypeNames = {
       {Type::kReal, "real"},     {Type::kInteger, "integer"}, {Type::kFlag, "flag"},
@@ -102,6 +120,17 @@ std::string SimulationJson(const Game& game, const SampledCost& sampled,
   json["runs"] = sampled.runs;
   json["steps"] = sampled.steps;
   json["seed"] = seed;
+  return Dump(json);
+}
+
+std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis) {
+  Json json;
+  json["game"] = game.name();
+  for (const Finding& finding : diagnosis.findings) {
+    json["checks"].push_back(FindingJson(finding));
+  }
+  if (diagnosis.penalty_factor) json["penalty_factor"] = *diagnosis.penalty_factor;
+  if (diagnosis.critical_penalty) json["critical_penalty"] = *diagnosis.critical_penalty;
   return Dump(json);
 }
 

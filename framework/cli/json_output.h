@@ -19,6 +19,8 @@ std::string CertificateJson(const Result& result,
 std::string SimulationJson(const Game& game, const SampledCost& sampled,
                            const std::vector<double>& exact_costs, std::uint64_t seed);
 
+std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis);
+
 std::string PluginsJson(const std::vector<PluginInfo>& plugins);
 
 }  // namespace lqgame::cli

@@ -12,6 +12,7 @@ Command CertifyCommand();
 Command SimulateCommand();
 Command RunCommand();
 Command ReproduceCommand();
+Command CheckCommand();
 Command PluginsCommand();
 Command NewPluginCommand();
 Command TestPluginCommand();
@@ -24,6 +25,7 @@ inline std::vector<Command> AllCommands() {
       SimulateCommand(),    //
       RunCommand(),         //
       ReproduceCommand(),   //
+      CheckCommand(),       //
       PluginsCommand(),     //
       NewPluginCommand(),   //
       TestPluginCommand(),  //

@@ -1,0 +1,68 @@
+// What one strategy guarantees in a standard game, and how that changes with the strategy.
+#pragma once
+
+#include <optional>
+
+#include "lqgame/analysis.h"
+#include "methods/guarantees/compensator.h"
+
+namespace lqgame::guarantees {
+
+/// A strategy, and the opponent's best reply to it.
+struct Guarantee {
+  int player = 0;
+  Compensator strategy;
+  /// The cost of the reply, in the sign that the player minimises. Infinite if there is no reply.
+  double loss = kInfinity;
+  /// loss − ε log det (R + BᵀPB), which rises ever more steeply as the opponent's payoff nears
+  /// being unbounded. It is the loss against an opponent who is also paid for its entropy.
+  double barrier_loss = kInfinity;
+  /// That opponent's reply: the best one, plus input noise of covariance ε (R + BᵀPB)⁻¹.
+  Compensator reply;
+
+  bool bounded() const { return loss < kInfinity; }
+};
+
+/// `barrier` is ε.
+Guarantee Assess(const Game& game, int player, Compensator strategy, double barrier = 0);
+
+/// A strategy is the static map Θ = [F G L; H D 0] from its signals (ξ, y, ζ) to (ξ', u).
+Matrix ToParameters(const Compensator& strategy);
+Compensator WithParameters(const Compensator& shape, const Matrix& Theta);
+
+struct Sensitivity {
+  Matrix gradient;     ///< Of the barrier loss, by Θ.
+  Matrix signals;      ///< Their covariance.
+  Vector persistence;  ///< The correlation of each memory with itself a step later.
+  Matrix noise_price;  ///< The derivative of the barrier loss by Z = L Lᵀ.
+};
+
+/// The reply is optimal, so it can be held fixed, which leaves two Lyapunov equations. Empty if the
+/// loop is within round-off of instability.
+std::optional<Sensitivity> Differentiate(const Game& game, const Guarantee& guarantee);
+
+/// How much of a memory to keep: at most `max_memory` coordinates, and no more than it takes to
+/// leave out a cost of about `error`.
+struct Trim {
+  Index max_memory = 0;
+  double error = 0;
+};
+
+/// A strategy in the coordinates that balance its loop with an opponent's.
+struct Balanced {
+  Compensator strategy;
+  Vector values;
+
+  Compensator Truncated(Trim trim) const;
+};
+
+/// Empty if that loop is not stable.
+std::optional<Balanced> Balance(const Game& game, int player, const Compensator& strategy,
+                                const Compensator& opponent);
+
+/// The guarantee's strategy, blended with `target` and then truncated. Empty if the blend is not
+/// stable against the guarantee's reply.
+std::optional<Compensator> MoveTowards(const Game& game, const Guarantee& guarantee,
+                                       const Compensator& target, double share, Trim trim);
+
+}  // namespace lqgame::guarantees

@@ -1,0 +1,55 @@
+// An equilibrium of unlimited belief order, to a certified gap, with the memory held down by
+// balanced truncation.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "methods/guarantees/equilibrium.h"
+#include "methods/guarantees/report.h"
+
+namespace lqgame::guarantees {
+namespace {
+
+class Nash final : public Method {
+ public:
+  explicit Nash(const Options& options)
+      : tolerance_(options.Real("tolerance")),
+        max_memory_(options.Integer("max_memory")),
+        max_iterations_(options.Integer("max_iterations")) {}
+
+  std::string Refusal(const Game& game) const override { return WhyNotStandard(game); }
+
+ private:
+  Solution DoSolve(const Game& game, const IterationCallback& callback) override {
+    const StandardForm form(game);
+    const Goal goal{tolerance_,
+                    max_memory_ > 0 ? max_memory_ : std::max<Index>(24, 6 * game.num_states())};
+    Progress progress(max_iterations_, callback);
+    const Bracket bracket = SolveEquilibrium(form, goal, progress);
+    const std::string reached =
+        fmt::format("the gap is {:.1e} with a memory of {}", bracket.gap(), bracket.memory());
+    if (bracket.gap() <= goal.gap) return Report(bracket, progress, Status::kConverged, reached);
+    return Report(bracket, progress, Status::kNotConverged,
+                  fmt::format("{}, which is above tolerance {:g}", reached, goal.gap));
+  }
+
+  double tolerance_;
+  int max_memory_;
+  int max_iterations_;
+};
+
+PluginInfo Describe() {
+  return {.name = "nash",
+          .summary = "An equilibrium of unlimited belief order, to a certified gap.",
+          .options = {RealOption("tolerance", 1e-7, 1e-12, 1, "The certified gap to reach."),
+                      IntegerOption("max_memory", 0, 0, 1000,
+                                    "The largest memory of a strategy. With 0 it is six times the "
+                                    "number of states, and at least 24."),
+                      IntegerOption("max_iterations", 20'000, 1, 100'000'000,
+                                    "The most steps to take, of all kinds.")},
+          .factory = MakeFactory<Nash>()};
+}
+LQGAME_REGISTER_PLUGIN(Describe);
+
+}  // namespace
+}  // namespace lqgame::guarantees
