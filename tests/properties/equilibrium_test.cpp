@@ -129,7 +129,7 @@ class TwoPlayerOracle {
       }
       Matrix A(6, 6);
       A << spec_.A[t] + Push(t, 1), -Push(t, 1), -Push(t, 0), spec_.A[t] + Push(t, 0);
-      Sigma = Congruence(A, Congruence(BlockDiagonal(kept), Sigma) + BlockDiagonal(noise)) + W;
+      Sigma = Congruence(A, Matrix(Congruence(BlockDiagonal(kept), Sigma) + BlockDiagonal(noise))) + W;
     }
   }
 

@@ -19,12 +19,14 @@ void ExpectWellFormed(const Table& table) {
   }
 }
 
-/// As text, in which NaN equals itself.
+/// As text, in which NaN equals itself. Times are left out.
 std::string Contents(const Table& table) {
   std::string text;
   for (const std::string& column : table.columns) text += column + '\n';
   for (const std::vector<Value>& row : table.rows) {
-    for (const Value& value : row) text += ToString(value) + '\n';
+    for (std::size_t j = 0; j < row.size() && j < table.columns.size(); ++j) {
+      if (table.columns[j] != "seconds") text += ToString(row[j]) + '\n';
+    }
   }
   return text;
 }

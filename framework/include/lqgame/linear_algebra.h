@@ -12,8 +12,10 @@
 namespace lqgame {
 
 /// A read-only view of a matrix, a vector, a block of either, or a transpose of any of those.
+/// Wrap any other expression in `Matrix(…)`.
 struct Operand {
   template <typename Derived>
+  requires requires(const Derived& M) { M.data(); }
   Operand(const Eigen::MatrixBase<Derived>& M)
       : data(M.derived().data()),
         rows(M.rows()),

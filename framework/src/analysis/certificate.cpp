@@ -83,7 +83,9 @@ Certificate Certify(const Game& game, const Profile& profile) {
       certificate.upper = -least;
     }
   }
-  if (played.zero_sum()) certificate.gap = Gap(certificate.lower, certificate.upper);
+  if (played.zero_sum() && evaluation.stable) {
+    certificate.gap = Gap(certificate.lower, certificate.upper);
+  }
   return certificate;
 }
 

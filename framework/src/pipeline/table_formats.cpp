@@ -59,9 +59,10 @@ std::string CsvField(const Value& value) {
   std::string text = ToString(value);
   if (!std::holds_alternative<std::string>(value)) return text;
   const std::string line = OneLine(text);
+  const bool plain = text == line && text.find_first_of(",;\"") == std::string::npos;
   const std::string_view start = io::Trim(line);
   if (!start.empty() && io::IsOneOf(start[0], "=+-@") && !io::ParseNumber(text)) text = "'" + text;
-  if (text == line && text.find_first_of(",;\"") == std::string::npos) return text;
+  if (plain) return text;
   return '"' + Replace(text, {{'"', "\"\""}}) + '"';
 }
 

@@ -10,12 +10,7 @@ Bracket::Bracket(const StandardForm& form)
 
 bool Bracket::Offer(const Guarantee& guarantee) {
   if (!(guarantee.loss < best_[guarantee.player].loss)) return false;
-  // The minimiser's reply must keep the loop stable, so a maximiser can raise its bound by
-  // threatening an instability that would ruin it. A bounded minimiser calls that bluff.
-  if (guarantee.player == 1 && best_[0].bounded() &&
-      !Evaluate(game(), Pair(game(), 0, best_[0].strategy, guarantee.strategy)).stable) {
-    return false;
-  }
+  if (IsBluff(game(), guarantee, best_[0])) return false;
   Replace(guarantee);
   return true;
 }

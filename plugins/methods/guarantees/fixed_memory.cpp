@@ -35,7 +35,7 @@ MinimaxResult SolveMinimax(const StandardForm& form, const MinimaxOptions& optio
   for (int player = 0; player < 2; ++player) {
     const Guarantee& best = bracket[player];
     if (!best.bounded()) continue;
-    Path path{.scale = bracket.scale(), .private_noise = options.private_noise};
+    Path path{.scale = bracket.scale(), .private_noise = options.private_noise, .rival = bracket[1 - player]};
     Guarantee from = best;
     while (from.strategy.memory() < memory && progress.running()) {
       path.last_barrier = std::max(options.tolerance, 1e-4);

@@ -85,6 +85,11 @@ Guarantee Assess(const Game& game, int player, Compensator strategy, double barr
   return guarantee;
 }
 
+bool IsBluff(const Game& game, const Guarantee& guarantee, const Guarantee& rival) {
+  return guarantee.player == 1 && rival.bounded() &&
+         SpectralRadius(CloseLoop(game, Pair(game, 0, rival.strategy, guarantee.strategy)).A) >= 1;
+}
+
 Matrix ToParameters(const Compensator& c) {
   return Above(Beside(Beside(c.F, c.G), c.L), Beside(c.H, c.D));
 }

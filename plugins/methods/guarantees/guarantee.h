@@ -26,6 +26,11 @@ struct Guarantee {
 /// `barrier` is ε.
 Guarantee Assess(const Game& game, int player, Compensator strategy, double barrier = 0);
 
+/// The minimiser's reply must keep the loop stable, so a maximiser can raise its bound at will by
+/// threatening an instability that would ruin it. A bounded minimiser calls that bluff: this says
+/// whether `guarantee` is a maximiser's whose loop with the bounded `rival` is not stable.
+bool IsBluff(const Game& game, const Guarantee& guarantee, const Guarantee& rival);
+
 /// A strategy is the static map Θ = [F G L; H D 0] from its signals (ξ, y, ζ) to (ξ', u).
 Matrix ToParameters(const Compensator& strategy);
 Compensator WithParameters(const Compensator& shape, const Matrix& Theta);

@@ -168,7 +168,7 @@ class PathFollower {
   bool Evaluate(const Chart& chart, const double* theta, double* value, double* gradient) {
     ++evals_;
     Guarantee trial = Assess(game_, centre_.player, chart.At(theta), barrier_);
-    if (!trial.bounded()) return false;
+    if (!trial.bounded() || IsBluff(game_, trial, path_.rival)) return false;
     *value = trial.barrier_loss / path_.scale;
     if (gradient != nullptr) {
       const std::optional<Sensitivity> sensitivity = Differentiate(game_, trial);

@@ -14,6 +14,7 @@ struct Path {
   /// The most iterations to spend on one barrier.
   int patience = 1'000'000;
   bool private_noise = false;
+  Guarantee rival = {};  ///< See IsBluff.
 };
 
 struct Optimum {

@@ -9,7 +9,12 @@
 namespace lqgame::plugins {
 namespace {
 
-std::string Advice(const Game& game, Status status) {
+std::string Advice(const Steps& steps, Status status) {
+  const Game& game = steps.game();
+  if (steps.shows_cost_to_go()) {
+    return "The solve converged until the estimator was shown the cost-to-go, whose error block "
+           "may be near to singular; try an estimator that does not read it";
+  }
   switch (status) {
     case Status::kUnbounded:
       return "Try a larger penalty on that player's input; 'lqgame check' gives the least that "
@@ -119,7 +124,7 @@ Solution Search::Finish(GameMap& map) {
   if (!summary_.converged() && summary_.status != Status::kFailed && !stopped_) {
     summary_.message =
         fmt::format("{}{}. {}", runs_ > 1 ? fmt::format("in the last of {} runs, ", runs_) : "",
-                    summary_.message, Advice(steps_.game(), summary_.status));
+                    summary_.message, Advice(steps_, summary_.status));
   }
   solution.summary = std::move(summary_);
   return solution;

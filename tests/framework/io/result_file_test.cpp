@@ -113,7 +113,8 @@ class Sampler {
 
   Result NextResult() {
     Result result{.game = Name(), .version = "1.2.3", .zero_sum = Coin()};
-    result.method = {Name(), {{"solver", "damped:step=0.5"}, {Name(), "1e-09"}}};
+    result.method.name = Name();
+    result.method.options = {{"solver", "damped:step=0.5"}, {Name(), "1e-09"}};
     result.summary = {static_cast<Status>(Below(5)), Name(), Below(1'000'000)};
     for (int i = Below(3); i > 0; --i) result.summary.history.push_back({i, Extended(), Number()});
     result.seconds = Number();

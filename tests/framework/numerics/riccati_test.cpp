@@ -182,7 +182,7 @@ TEST_CASE("a solution whose eigenvalues span twelve digits keeps its accuracy") 
   // Without a cost on the state every pole is mirrored, and the curvature is R det(A)².
   const Matrix U = Sampler(5).Orthogonal(4),
                poles = Eigen::Vector4d(60, -90, 130, 200).asDiagonal();
-  const Matrix A = Product(U, poles, U.transpose()), B = Product(U, Matrix::Ones(4, 1));
+  const Matrix A = Product(U, poles, U.transpose()), B = U.rowwise().sum();
   for (const auto& s : SolveInManyUnits(Equation(A, B, 0 * A, Scalar(1)))) {
     REQUIRE(s.failure == "");
     const double trace = (A + Product(B, s.K)).trace();
