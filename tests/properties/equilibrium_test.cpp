@@ -73,8 +73,10 @@ TEST_CASE("a very large penalty on the maximiser gives LQG") {
 
 TEST_CASE("the middle of a long horizon has the stationary gains") {
   const unsigned seed = GENERATE(range(1U, 6U));
-  const Details stationary = Solved(Game(UnequalGame(seed))).details;
-  const Details finite = Solved(Game(UnequalGame(seed, 400))).details;
+  GameSpec spec = UnequalGame(seed);
+  const Details stationary = Solved(Game(spec)).details;
+  spec.horizon = 400;
+  const Details finite = Solved(Game(spec)).details;
   for (const char* name : {"K.player1", "K.player2", "L.player1", "L.player2"}) {
     CAPTURE(seed, name);
     CHECK(RelativeError(finite.matrices.at(name)[200], stationary.matrices.at(name)[0]) < 1e-7);

@@ -170,6 +170,11 @@ class MatReader {
   MatVariable Read(const std::string& name) {
     MatVariable variable(Mat_VarReadInfo(file_.get(), name.c_str()));
     if (!variable) Damaged();
+    // matio loses the class of a version 7.3 array that Python wrote. HDF5 converts any numbers.
+    if (variable->class_type == MAT_C_EMPTY && Mat_GetVersion(file_.get()) == MAT_FT_MAT73) {
+      variable->class_type = MAT_C_DOUBLE;
+      variable->data_type = MAT_T_DOUBLE;
+    }
     if (!IsNumeric(*variable) && !IsContainer(*variable) && variable->class_type != MAT_C_CHAR) {
       return variable;
     }

@@ -30,12 +30,18 @@ std::size_t PrefixSize(std::string_view text) {
   return text.substr(size).starts_with('[') ? size : 0;
 }
 
-// Takes in a transpose and the semicolon that ends a MATLAB statement.
+// Takes in a transpose, the semicolon that ends a MATLAB statement, and a MATLAB comment.
 std::size_t EndOfSuffix(std::string_view text, std::size_t end) {
   for (const std::string_view suffix : {".'", "'", ".T", ";"}) {
     if (text.substr(end).starts_with(suffix)) end += suffix.size();
   }
-  return end;
+  const std::size_t next = text.find_first_not_of(" \t", end);
+  return next != kNone && text[next] == '%' ? EndOfLine(text, next) : end;
+}
+
+bool EndsValue(std::string_view text, std::size_t end) {
+  const std::size_t next = text.find_first_not_of(" \t", end);
+  return next == kNone || IsOneOf(text[next], ",]}#\n");
 }
 
 // The size of the matrix that starts the text, or 0 if YAML should read what is there. YAML keeps
@@ -45,6 +51,7 @@ std::size_t MatrixSize(std::string_view text) {
   if (start == 0 && !text.starts_with('[')) return 0;
   bool foreign = start > 0;
   bool after_item = false;
+  bool has_rows = false;
   std::size_t depth = 0;
   for (std::size_t i = start; i < text.size() && depth <= kMaxNesting; ++i) {
     const char c = text[i];
@@ -57,13 +64,14 @@ std::size_t MatrixSize(std::string_view text) {
       after_item = true;
       if (--depth > 0) continue;
       const std::size_t end = EndOfSuffix(text, i + 1);
-      return foreign || end > i + 1 ? end : 0;
+      return (foreign || end > i + 1) && EndsValue(text, end) ? end : 0;
     } else if (IsOneOf(c, "{}:\"'&\\") ||
                (depth == 1 && start == 0 && IsLetter(c) && !after_item)) {
       return 0;
     } else if (depth == 1 && !IsSpace(c)) {
       foreign |= c == ';' || (c != ',' && after_item && IsSpace(text[i - 1]));
-      if (after_item && IsSpace(text[i - 1]) && IsLetter(c) && start == 0) return 0;
+      has_rows |= c == ';';
+      if (after_item && IsSpace(text[i - 1]) && IsLetter(c) && start == 0 && !has_rows) return 0;
       after_item = c != ',';
     }
   }
@@ -77,10 +85,7 @@ class MatrixQuoter {
   std::string Run() {
     StartLine();
     while (!rest_.empty()) Step();
-    if (!open_.empty()) {
-      FailAt(source_, open_.back().line, "",
-             fmt::format("syntax error: this '{}' is never closed", open_.back().bracket));
-    }
+    if (!open_.empty()) FailUnclosed();
     return std::move(out_);
   }
 
@@ -89,6 +94,11 @@ class MatrixQuoter {
     char bracket;
     int line;
   };
+
+  [[noreturn]] void FailUnclosed() const {
+    FailAt(source_, open_.back().line, "",
+           fmt::format("syntax error: this '{}' is never closed", open_.back().bracket));
+  }
 
   void Step() {
     const char c = rest_[0];
@@ -101,6 +111,7 @@ class MatrixQuoter {
     } else if (c == '#' && (out_.empty() || IsSpace(out_.back()))) {
       Copy(EndOfLine(rest_, 0));
     } else if (!open_.empty() && IsOneOf(c, "]}")) {
+      if (c == '}' && open_.back().bracket == '[') FailUnclosed();
       open_.pop_back();
       Copy(1);
       at_value_ = false;

@@ -113,7 +113,7 @@ class TableParser {
     // Labels 0, 1, 2, … over rows that have labels of their own.
     const bool corner = fits && (IsEmpty(cells[0]) || NamesIndex(cells[0]));
     if (corner ? Counts(cells.subspan(1))
-               : cells.size() + 1 == last.size() && CountsFrom(cells, 0)) {
+               : delimiter_ == ' ' && cells.size() + 1 == last.size() && CountsFrom(cells, 0)) {
       const std::vector<std::string_view> column = FirstColumn(i + 1);
       if (!column.empty() && (Counts(column) || std::ranges::all_of(column, IsLabel))) return true;
     }
@@ -229,6 +229,14 @@ class TableParser {
     return *number;
   }
 
+  // "0" above "0,1" is a column with decimal commas, or a table with an entry missing.
+  void CheckNotOneColumn(const TextRow& row) const {
+    if (delimiter_ != ',' || row.cells.size() == rows_[0].cells.size()) return;
+    if (!IsNumber(Trim(row.text)) || !IsNumber(Trim(rows_[0].text))) return;
+    throw InputError(
+        "the rows differ in length; if this is one column with decimal commas, write points");
+  }
+
   Array Numbers(std::size_t first_row, std::size_t first_column) const {
     Array array;
     for (const TextRow& row : std::span(rows_).subspan(first_row)) {
@@ -239,6 +247,7 @@ class TableParser {
         }
         values.shape = {values.values.size()};
         CheckFinite(values);
+        CheckNotOneColumn(row);
         Append(array, values);
       } catch (const InputError& error) {
         throw TextError(row.line, error.what());

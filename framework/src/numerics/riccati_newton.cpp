@@ -128,7 +128,8 @@ bool Newton<Unknown>::Update() {
   cancellation_ = at_.inverse_curvature.cwiseAbs().dot(input_sizes.col(0).cwiseAbs2());
   if (cancellation_ * kEpsilon < 1) return true;
   Matrix none(R.rows(), 0);
-  return cancellation_ * kRoundOff < 1e-3 && SolveInPlace(R, none);
+  const double of_R = at_.inverse_curvature.cwiseAbs().dot(R.diagonal().cwiseAbs());
+  return cancellation_ * kRoundOff < 1e-3 && of_R * kEpsilon < 1e-3 && SolveInPlace(R, none);
 }
 
 template <typename Unknown>
@@ -140,7 +141,9 @@ Matrix Newton<Unknown>::Doubt() const {
   inverse = w.cwiseInverse();
   bound = kRoundOff * w;
   AddAbsoluteProduct(at_.residual, inverse, bound);
-  return w.col(0).cwiseProduct(bound.col(0)).asDiagonal();
+  // The rounding of a negative weight can by itself decide whether there is a solution.
+  const auto negative = (-equation_.Q.diagonal()).cwiseMax(0);
+  return (w.col(0).cwiseProduct(bound.col(0)) + (kTwofold ? 2 * kEpsilon : 0) * negative).asDiagonal();
 }
 
 template <typename Unknown>

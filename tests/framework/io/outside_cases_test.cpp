@@ -35,8 +35,8 @@ TEST_CASE("The outside cases have their known answers") {
       INFO("from " << item.At("source").Text());
       const Game game = FromText(item.At("game").ToYaml());
       const auto solve = [&] { return Solve(game, {.method = {item.At("method").Text()}}); };
-      if (item.At("expect").Find("refused")) {
-        CHECK_THAT(ErrorOf(solve), Catch::Contains("stabilis"));
+      if (const std::optional<io::Node> reason = item.At("expect").Find("refused")) {
+        CHECK_THAT(ErrorOf(solve), Catch::Contains(reason->Text()));
       } else {
         CheckAnswer(solve(), item.At("expect"));
       }

@@ -50,7 +50,11 @@ def write_mat5() -> None:
 
 
 def label(item: Any, matlab_class: str) -> Any:
-    item.attrs["MATLAB_class"] = np.bytes_(matlab_class)
+    """As MATLAB does it: the type says that the name ends in a null, but has no room for one."""
+    kind = h5py.h5t.C_S1.copy()
+    kind.set_size(len(matlab_class))
+    attribute = h5py.h5a.create(item.id, b"MATLAB_class", kind, h5py.h5s.create(h5py.h5s.SCALAR))
+    attribute.write(np.array(np.bytes_(matlab_class)), mtype=kind)
     return item
 
 
@@ -73,6 +77,18 @@ def write_mat73() -> None:
         sparse["data"] = columns.data
         sparse["ir"] = columns.indices.astype("u8")
         sparse["jc"] = columns.indptr.astype("u8")
+    add_header(path)
+
+
+def write_python_mat73() -> None:
+    """The same format with h5py's own kind of string, as Python's writers leave it."""
+    path = FOLDER / "python-v7.3.mat"
+    with h5py.File(path, "w", userblock_size=512) as file:
+        file.create_dataset("B", data=B.T).attrs["MATLAB_class"] = np.bytes_("double")
+    add_header(path)
+
+
+def add_header(path: Path) -> None:
     with path.open("r+b") as stream:
         stream.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\x00\x02IM")
 
@@ -81,3 +97,4 @@ if __name__ == "__main__":
     write_npy()
     write_mat5()
     write_mat73()
+    write_python_mat73()
