@@ -2,7 +2,7 @@
 import os
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -14,7 +14,7 @@ from scipy.linalg import solve_discrete_are, solve_discrete_lyapunov
 
 import baselines
 from baselines import Array
-from timing import Bench, Failure, best_of, run, time_python
+from timing import Batch, Bench, Failure, python_batch, race, run
 
 HERE = Path(__file__).resolve().parent
 GAMES = HERE.parent / "games"
@@ -61,24 +61,30 @@ def require_agreement(ours: float, theirs: float) -> None:
         raise Failure(f"the costs {ours:.12g} and {theirs:.12g} differ by more than {ACCURACY:g}")
 
 
-def time_to_accuracy(algorithm: Callable[[int], Iterator[float]], cost: float) -> float:
-    """Times the fewest steps after which the algorithm stays at `cost`. They are counted
-    beforehand, so the baseline pays neither for a stopping test nor for a step too many."""
+def steps_to_accuracy(costs: Iterator[float], cost: float) -> int:
+    """The fewest steps after which an algorithm stays at `cost`."""
     last_miss = 0
-    for step, value in enumerate(islice(algorithm(0), MAX_STEPS), start=1):
+    for step, value in enumerate(islice(costs, MAX_STEPS), start=1):
         if not agree(cost, value):
             last_miss = step
         elif step > 1.2 * last_miss + 2:
-            return time_python(lambda: next(algorithm(last_miss)))
+            return last_miss + 1
     raise Failure(f"the baseline does not settle at the cost {cost:.12g}")
 
 
-def time_value_iteration(bench: Bench, game: Path, cost: float) -> float:
-    """Times forward-backward with iterate, at the loosest tolerance that gives `cost`."""
+def to_accuracy(algorithm: Callable[[int], Iterator[float]], cost: float) -> tuple[Batch, int]:
+    """The steps are counted beforehand, so the baseline pays neither for a stopping test nor for a
+    step too many."""
+    steps = steps_to_accuracy(algorithm(0), cost)
+    return python_batch(lambda: next(algorithm(steps - 1))), steps
+
+
+def value_iteration(bench: Bench, game: Path, cost: float) -> Batch:
+    """forward-backward with iterate, at the loosest tolerance that gives `cost`."""
     for digits in range(6, 14):
         method = f"forward-backward:solver=iterate,tolerance=1e-{digits}"
         if agree(cost, bench.once("solve", game, method)["cost"]):
-            return bench.measure("solve", game, method)["cpu_time"]
+            return bench.batch("solve", game, method)
     raise Failure(f"forward-backward does not reach the cost {cost:.12g} on {game.stem}")
 
 
@@ -86,36 +92,43 @@ def paper(bench: Bench) -> Iterator[Line]:
     times = []
     for name in PAPER_GAMES:
         file = GAMES / f"{name}.yaml"
-        ours = bench.measure("solve", file, DEFAULT_METHOD)
-        numpy = time_to_accuracy(partial(baselines.algorithm_2, bench.last_game()), ours["cost"])
-        times.append((ours["cpu_time"], numpy, time_value_iteration(bench, file, ours["cost"])))
-        yield speed_up(name, ours["cpu_time"], "NumPy", numpy)
+        cost = bench.once("solve", file, DEFAULT_METHOD)["cost"]
+        baseline, _ = to_accuracy(partial(baselines.algorithm_2, bench.last_game()), cost)
+        times.append(race(bench.batch("solve", file, DEFAULT_METHOD), baseline,
+                          value_iteration(bench, file, cost)))
+        yield speed_up(name, times[-1][0], "NumPy", times[-1][1])
     default, numpy, iterate = map(geometric_mean, zip(*times))
     yield speed_up("six games, geometric mean", default, "NumPy", numpy, 500)
     yield speed_up("six games, geometric mean", default, "`iterate`", iterate, 10)
 
 
 def finite(bench: Bench) -> Iterator[Line]:
-    ours = bench.measure("solve", MAIN_GAME, DEFAULT_METHOD, "horizon=1000")
-    numpy = time_to_accuracy(partial(baselines.algorithm_1, bench.last_game(), 1000), ours["cost"])
-    yield speed_up("Algorithm 1, T = 1000", ours["cpu_time"], "NumPy", numpy, 50)
+    task = "solve", MAIN_GAME, DEFAULT_METHOD, "horizon=1000"
+    cost = bench.once(*task)["cost"]
+    baseline, _ = to_accuracy(partial(baselines.algorithm_1, bench.last_game(), 1000), cost)
+    ours, numpy = race(bench.batch(*task), baseline)
+    yield speed_up("Algorithm 1, T = 1000", ours, "NumPy", numpy, 50)
 
 
 def best_response(bench: Bench) -> Iterator[Line]:
     # The players' costs first differ by less than this tolerance in round five.
-    ours = bench.measure("solve", MAIN_GAME, "best-response:absolute_tolerance=1e-5")
-    scipy = partial(baselines.best_response, bench.last_game(), 5)
-    require_agreement(ours["cost"], scipy())
-    yield speed_up("best response, five rounds", ours["cpu_time"], "SciPy", time_python(scipy), 10)
+    task = "solve", MAIN_GAME, "best-response:absolute_tolerance=1e-5"
+    cost = bench.once(*task)["cost"]
+    baseline = partial(baselines.best_response, bench.last_game(), 5)
+    require_agreement(cost, baseline())
+    ours, scipy = race(bench.batch(*task), python_batch(baseline))
+    yield speed_up("best response, five rounds", ours, "SciPy", scipy, 10)
 
 
 def compare_solvers(bench: Bench, equation: str, scipy: Callable[[], Array],
                     residual: Callable[[Array], Array], target: float) -> Line:
     """Against the faster of SLICOT and SciPy, and against the smaller of their residuals."""
-    times, answers = {"SciPy": time_python(scipy)}, {"SciPy": scipy()}
+    batches, answers = {"SciPy": python_batch(scipy)}, {"SciPy": scipy()}
     for solver in "SLICOT", "lqgame":
-        times[solver] = bench.measure(equation, solver.lower())["cpu_time"]
+        batches[solver] = bench.batch(equation, solver.lower())
+        batches[solver]()
         answers[solver] = bench.read("X")
+    times = dict(zip(batches, race(*batches.values())))
     X, norm = answers.pop("lqgame"), np.linalg.norm
     for solver, answer in answers.items():
         if not norm(answer - X) <= ACCURACY * norm(X):
@@ -169,24 +182,39 @@ def lyapunov(bench: Bench) -> Iterator[Line]:
                               partial(lyapunov_residual, A, Q), 1)
 
 
+def sampled_faster(game: baselines.Game, step: float) -> baselines.Game:
+    """The game with each step cut to this share of itself, as when a plant is sampled quickly."""
+    identity = np.eye(len(game.A))
+    return replace(game, A=identity + step * (game.A - identity), W=step * game.W, Q=step * game.Q,
+                   B=[step * B for B in game.B], V=[V / step for V in game.V],
+                   R=[step * R for R in game.R])
+
+
 def dense(bench: Bench) -> Iterator[Line]:
+    """A random game that settles within tens of steps, and the same at the paper's time step."""
     for n in 64, 256:
-        ours = bench.measure("solve", n, DEFAULT_METHOD)
-        numpy = time_to_accuracy(partial(baselines.algorithm_2, bench.last_game()), ours["cost"])
-        line = speed_up(f"dense game, n = {n}", ours["cpu_time"], "NumPy", numpy, 3)
-        peak = 2 * (3 * n) ** 3 / bench.measure("dgemm", 3 * n)["cpu_time"]
-        share = ours["flops"] / ours["cpu_time"] / peak
-        line.result += f", at {share:.0%} of dgemm's {peak / 1e9:.0f} Gflop/s"
-        yield line
+        bench.once("solve", n, DEFAULT_METHOD)
+        random = bench.last_game()
+        for game in random, sampled_faster(random, 0.1):
+            task = "solve", bench.write_game(game), DEFAULT_METHOD
+            record = bench.once(*task)
+            baseline, steps = to_accuracy(partial(baselines.algorithm_2, game), record["cost"])
+            ours, numpy, dgemm = race(bench.batch(*task), baseline, bench.batch("dgemm", 3 * n))
+            line = speed_up(f"dense, n = {n}, {steps} steps", ours, "NumPy", numpy, 3)
+            peak = 2 * (3 * n) ** 3 / dgemm
+            line.result += f", at {record['flops'] / ours / peak:.0%} of {peak / 1e9:.0f} Gflop/s"
+            yield line
 
 
 def horizon(bench: Bench) -> Iterator[Line]:
     """Linear growth is tenfold. Half as much again is allowed for the data leaving the caches."""
     stationary = bench.once("solve", MAIN_GAME, DEFAULT_METHOD)["cost"]
+    tasks = {steps: ("certify", MAIN_GAME, DEFAULT_METHOD, f"horizon={steps}")
+             for steps in (1_000, 10_000, 100_000)}
     records = []
-    for steps in 1_000, 10_000, 100_000:
-        records.append(bench.measure("certify", MAIN_GAME, DEFAULT_METHOD, f"horizon={steps}"))
-        seconds, memory = records[-1]["cpu_time"], records[-1]["peak_bytes"]
+    for steps, seconds in zip(tasks, race(*(bench.batch(*task) for task in tasks.values()))):
+        records.append(bench.once(*tasks[steps]) | {"cpu_time": seconds})
+        memory = records[-1]["peak_bytes"]
         line = Line(f"T = {steps:,} with certificate",
                     f"{duration(seconds)}, {memory / 2**20:.0f} MiB", "", "")
         if len(records) > 1:
@@ -210,7 +238,7 @@ def sweep(bench: Bench) -> Iterator[Line]:
         seconds = time.perf_counter() - start
         tables.add((output / "costs.csv").read_text())
         return seconds
-    one, two = (best_of(partial(batch, jobs)) for jobs in (1, 2))
+    one, two = race(partial(batch, 1), partial(batch, 2))
     if len(tables) > 1:
         raise Failure("the sweep gives different tables on one core and on two")
     yield speed_up("sweep on two cores", two, "one core", one, 1.8)

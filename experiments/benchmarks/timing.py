@@ -1,4 +1,4 @@
-"""Times Python functions and lqgame_measure by one rule: the least CPU time of a few batches."""
+"""Times Python functions and lqgame_measure by one rule: the least CPU time of many batches."""
 import json
 import subprocess
 import time
@@ -10,31 +10,34 @@ import numpy as np
 
 from baselines import Array, Game
 
-BATCH_SECONDS = 0.1
-MAX_BATCHES = 5
-ENOUGH_SECONDS = 2.0
+BATCH_SECONDS = 0.05
+MAX_ROUNDS = 15
+ENOUGH_SECONDS = 10.0
+
+# Does some work a few times, and returns the seconds that one took.
+Batch = Callable[[], float]
 
 
 class Failure(Exception):
     """A solver failed, or two answers disagree."""
 
 
-def best_of(batch: Callable[[], float]) -> float:
-    """The least result of a few batches, or of one if that is long."""
-    times = [batch()]
-    while len(times) < MAX_BATCHES and sum(times) < ENOUGH_SECONDS:
-        times.append(batch())
-    return min(times)
+def race(*batches: Batch) -> list[float]:
+    """The least result of each. They take turns, so that a busy spell slows them all alike."""
+    start, rounds = time.perf_counter(), [[batch() for batch in batches]]
+    while len(rounds) < MAX_ROUNDS and time.perf_counter() - start < ENOUGH_SECONDS:
+        rounds.append([batch() for batch in batches])
+    return [min(times) for times in zip(*rounds)]
 
 
-def time_python(work: Callable[[], object]) -> float:
+def python_batch(work: Callable[[], object]) -> Batch:
     def batch() -> float:
         start, calls = time.process_time(), 0
         while (elapsed := time.process_time() - start) < BATCH_SECONDS:
             work()
             calls += 1
         return elapsed / calls
-    return best_of(batch)
+    return batch
 
 
 def run(*command: object) -> str:
@@ -58,14 +61,8 @@ class Bench:
         record: dict[str, float] = json.loads(report)["benchmarks"][0]
         return record
 
-    def measure(self, task: str, *words: object) -> dict[str, float]:
-        record: dict[str, float] = {}
-
-        def batch() -> float:
-            record.update(self.once(task, *words, seconds=BATCH_SECONDS))
-            return record["cpu_time"]
-        seconds = best_of(batch)
-        return record | {"cpu_time": seconds}
+    def batch(self, task: str, *words: object) -> Batch:
+        return lambda: self.once(task, *words, seconds=BATCH_SECONDS)["cpu_time"]
 
     def write(self, **matrices: Array) -> None:
         for name, matrix in matrices.items():
@@ -79,3 +76,16 @@ class Bench:
         A, W, Q, x0, X0 = map(self.read, ["A", "W", "Q", "x0", "X0"])
         B, C, V, R = ([self.read(f"{name}1"), self.read(f"{name}2")] for name in "BCVR")
         return Game(A, W, Q, x0, X0, B, C, V, R)
+
+    def write_game(self, game: Game) -> Path:
+        def saved(name: str, matrix: Array) -> dict[str, str]:
+            np.save(self.folder / f"{name}.npy", matrix)
+            return {"file": f"{name}.npy"}
+        players = [{"name": f"p{i}", **{key: saved(f"{key}{i}", getattr(game, key)[i])
+                                        for key in "BCV"}} for i in (0, 1)]
+        penalties = {f"p{i}": saved(f"R{i}", game.R[i]) for i in (0, 1)}
+        file = self.folder / "game.json"
+        file.write_text(json.dumps({"A": saved("A", game.A), "W": saved("W", game.W),
+                                    "players": players,
+                                    "cost": {"Q": saved("Q", game.Q), "R": penalties}}))
+        return file

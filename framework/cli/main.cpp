@@ -4,6 +4,10 @@
 #include <exception>
 #include <new>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
 #include "lqgame/solve.h"
@@ -55,8 +59,18 @@ void SurviveFailedWrites() {
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, [](int) {});
 }
 
+// By default glibc hands the memory of each solve back to the kernel, and the next one of a sweep
+// spends up to half of its time faulting it in again.
+void KeepFreedMemory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 ExitStatus Main(int argc, char** argv) {
   SurviveFailedWrites();
+  KeepFreedMemory();
   try {
     const ExitStatus status = Dispatch({argv + 1, argv + argc});
     FinishOutput();

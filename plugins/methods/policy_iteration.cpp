@@ -25,7 +25,7 @@ class PolicyIteration final : public Method {
 PluginInfo Describe() {
   return {.name = "policy-iteration",
           .summary = "The paper's stationary equilibrium, by safeguarded policy iteration.",
-          .options = Parts::Declare("iterate"),
+          .options = Parts::Declare("anderson"),
           .factory = MakeFactory<PolicyIteration>(),
           .default_priority = 20};
 }

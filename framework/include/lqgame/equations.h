@@ -17,10 +17,12 @@ std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q);
 
 /// Replaces the symmetric X by Σ Aᵏ X (Aᵏ)ᵀ over k < 2^d, by repeated squaring: the unverified
 /// kernel under SolveLyapunov. d is the first number, up to `max_doublings`, at which the terms
-/// left out are below `tolerance` relative to the sum, in the units of each variable. Returns
-/// whether there was one; if not, X is the sum for d = max_doublings, which may not be finite. No
-/// allocation.
-bool SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings);
+/// left out are below `tolerance` relative to the sum, in the units of each variable. Returns d. If
+/// there is none, X is the sum for d = max_doublings, which may not be finite. No allocation.
+std::optional<int> SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings);
+
+/// Whether all |λ| < 1 by more than round-off. Far cheaper than the eigenvalues, unless it is close.
+bool IsStable(const Matrix& A);
 
 struct RiccatiSolution {
   /// Empty on success. Otherwise the condition that failed, with its measured value.

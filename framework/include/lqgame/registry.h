@@ -30,6 +30,9 @@ class Registry {
   /// Sorted by kind, then by name.
   std::vector<PluginInfo> List() const;
 
+  /// The methods to try, in order, when the user names none. See PluginInfo::default_priority.
+  std::vector<std::string> DefaultMethods() const;
+
   /// Throws InputError, listing the valid names, if there is no such plugin.
   const PluginInfo& Find(PluginKind kind, std::string_view name) const;
 

@@ -112,12 +112,13 @@ void Loop::StackStrategies(int t) {
 
 void Loop::CloseDynamics(const Model& open) {
   Pad(open.B, size(), open.B.cols(), &all_inputs_);
-  MultiplyAdd(reading_gain_, open.D, all_inputs_);
+  if (!open.D.isZero(0)) MultiplyAdd(reading_gain_, open.D, all_inputs_);
   MultiplyAdd(reading_gain_, open.C, model_.A.leftCols(open.C.cols()));
   MultiplyAdd(all_inputs_, input_gain_, model_.A);
   MultiplyAdd(all_inputs_, input_offset_, model_.c);
   AddCongruence(reading_gain_, open.V, model_.W);
   model_.B = Columns(all_inputs_, open_inputs_);
+  if (open_player_ == nullptr && step_) return;  // The rest is empty, and has its sizes.
 
   Pad(Rows(open.C, open_readings_), open_readings_.size, size(), &model_.C);
   MultiplyAdd(Rows(open.D, open_readings_), input_gain_, model_.C);
@@ -135,16 +136,20 @@ void Loop::CloseCost(const Cost& open, Cost* closed) {
   MultiplyAdd(input_gain_.transpose(), open.R, weighted_gain_);
   Pad(open.Q, size(), size(), &closed->Q);
   MultiplyAdd(weighted_gain_, input_gain_, closed->Q);
-  MultiplyAdd(input_gain_.transpose(), open.N.transpose(), closed->Q.leftCols(n));
+  if (!open.N.isZero(0)) {
+    MultiplyAdd(input_gain_.transpose(), open.N.transpose(), closed->Q.leftCols(n));
+  }
   Symmetrize(closed->Q);
   closed->N = Columns(weighted_gain_, open_inputs_);
   closed->R = Block(open.R, open_inputs_, open_inputs_);
 
   input_slope_ = open.r;
-  MultiplyAdd(open.R, input_offset_, input_slope_);
   Pad(open.q, size(), 1, &closed->q);
-  MultiplyAdd(open.N, input_offset_, closed->q.head(n));
-  MultiplyAdd(input_gain_.transpose(), input_slope_, closed->q);
+  if (!input_offset_.isZero(0)) {
+    MultiplyAdd(open.R, input_offset_, input_slope_);
+    MultiplyAdd(open.N, input_offset_, closed->q.head(n));
+  }
+  if (!input_slope_.isZero(0)) MultiplyAdd(input_gain_.transpose(), input_slope_, closed->q);
   closed->r = Rows(input_slope_, open_inputs_);
   closed->constant = open.constant + input_offset_.dot(input_slope_ + open.r);
 }

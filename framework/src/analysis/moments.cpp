@@ -10,6 +10,7 @@ namespace {
 
 // The covariance of all that noise adds to the next state.
 Matrix Disturbance(const Model& loop, const Vector& mean, const Matrix& covariance) {
+  if (loop.multiplicative_noise.empty()) return loop.W;
   Model effective{.W = loop.W, .V = loop.V, .S = loop.S};
   AddNoiseCovariance(loop, mean, covariance, &effective);
   return effective.W;

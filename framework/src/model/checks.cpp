@@ -70,7 +70,9 @@ std::string Fault(Operand M, const Shape& shape, Structure structure) {
   using Stride = Eigen::Stride<Eigen::Dynamic, Eigen::Dynamic>;
   const Eigen::Map<const Matrix, 0, Stride> view(M.data, M.rows, M.cols,
                                                  Stride(M.col_stride, M.row_stride));
-  for (Index j = 0; j < M.cols; ++j) {
+  const bool contiguous = M.row_stride == 1 && M.col_stride == M.rows;
+  const bool finite = contiguous && std::isfinite(Vector::Map(M.data, M.rows * M.cols).sum());
+  for (Index j = 0; j < M.cols && !finite; ++j) {
     for (Index i = 0; i < M.rows; ++i) {
       if (!std::isfinite(view(i, j))) {
         return fmt::format("expected finite numbers, but entry ({}, {}) is {}", i + 1, j + 1,

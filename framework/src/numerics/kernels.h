@@ -1,8 +1,9 @@
 // The innermost loops for small matrices, where a call to BLAS costs more than the arithmetic.
-// They are compiled once for every processor and once for AVX2 with FMA, and never see Eigen.
+// They are compiled for every processor, for AVX2 with FMA and for AVX-512, and never see Eigen.
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 namespace lqgame::numerics {
 
@@ -19,8 +20,10 @@ struct ProductTask {
   bool accumulate;
 };
 
-/// Rows of an augmented matrix, and each of its two parts, are padded to a multiple of this.
-inline constexpr std::ptrdiff_t kRowPadding = 4;
+/// The room that a row of A or B takes in an augmented matrix: a whole number of vectors.
+inline std::ptrdiff_t PaddedRow(std::ptrdiff_t size) { return size <= 4 ? (size + 3) & -4 : (size + 7) & -8; }
+
+inline constexpr std::ptrdiff_t kLargestElimination = 96;
 
 /// Turns the B of [A B], stored by rows, into A⁻¹B, by Gaussian elimination with partial pivoting.
 struct EliminationTask {
@@ -29,6 +32,15 @@ struct EliminationTask {
   std::ptrdiff_t B_start;  ///< Where B starts in each row.
   std::ptrdiff_t width;    ///< The length of each row.
   double least_pivot;      ///< Gives up, and returns false, unless each pivot is larger.
+};
+
+/// to(i, j) = from(j, i), for `to` of these sizes. The columns of both are contiguous.
+struct TranspositionTask {
+  std::ptrdiff_t rows, cols;
+  const double* from;
+  std::ptrdiff_t from_col_stride;
+  double* to;
+  std::ptrdiff_t to_col_stride;
 };
 
 /// y += x · factor, where each number is the unevaluated sum of a high and a low part. The error of
@@ -43,16 +55,17 @@ struct TwofoldTask {
 struct Kernels {
   void (*multiply)(const ProductTask&);
   bool (*eliminate)(const EliminationTask&);
+  void (*transpose)(const TranspositionTask&);
   void (*add_twofold)(const TwofoldTask&);
+  /// The order of square matrices above which BLAS and LAPACK are faster.
+  std::ptrdiff_t largest_order;
 };
 
-extern const Kernels kPortableKernels;
-
-/// The fastest kernels that this processor runs.
-const Kernels& ChooseKernels();
+/// The kernels that this processor runs, from the portable ones to the fastest.
+std::vector<Kernels> SupportedKernels();
 
 inline const Kernels& NativeKernels() {
-  static const Kernels& kernels = ChooseKernels();
+  static const Kernels kernels = SupportedKernels().back();
   return kernels;
 }
 

@@ -30,6 +30,10 @@ constexpr double kGoodForSchur = 64 * kEpsilon;
 constexpr double kAcceptedResidual = 1e-13;
 constexpr int kMaxRefinements = 4;
 
+/// Up to this order a direct solve of all n² unknowns would be accurate to the last bit or so. One
+/// correction from a residual in extended precision matches that, and costs little.
+constexpr Index kLargestPolished = 8;
+
 /// A, A², A⁴, …
 class Powers {
  public:
@@ -97,6 +101,22 @@ double Residual(const Matrix& A, const Matrix& Q, const Matrix& X, double floor,
   return numerics::RelativeResidual(residual, terms, floor);
 }
 
+/// The same in long double, for orders up to kLargestPolished.
+void ExtendedResidual(const Matrix& A, const Matrix& Q, const Matrix& X, Scratch& residual) {
+  const Index n = A.rows();
+  for (Index i = 0; i < n; ++i) {
+    long double AX[kLargestPolished] = {};
+    for (Index j = 0; j < n; ++j) {
+      for (Index k = 0; k < n; ++k) AX[j] += static_cast<long double>(A(i, k)) * X(k, j);
+    }
+    for (Index j = 0; j <= i; ++j) {
+      long double sum = (static_cast<long double>(Q(i, j)) + Q(j, i)) / 2 - X(i, j);
+      for (Index k = 0; k < n; ++k) sum += AX[k] * A(j, k);
+      residual(i, j) = residual(j, i) = static_cast<double>(sum);
+    }
+  }
+}
+
 /// Iterative refinement of X, where `solve` replaces a right-hand side by a rough solution.
 /// Returns the last relative residual.
 template <typename Solve>
@@ -122,8 +142,13 @@ std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
   }
   if (!powers.Vanish(kTrustedDoublings)) return {};
   const auto solve = [&](Scratch& right) {
-    return SumLyapunovSeries(A, right, 1e-8, kTrustedDoublings + 1);
+    return SumLyapunovSeries(A, right, 1e-8, kTrustedDoublings + 1).has_value();
   };
+  if (A.rows() <= kLargestPolished) {
+    Scratch correction(A.rows(), A.rows());
+    ExtendedResidual(A, Q, X, correction);
+    if (SumLyapunovSeries(A, correction, 1e-2, kTrustedDoublings + 1)) X += correction;
+  }
   if (Refine(A, Q, kGoodForSquaring, solve, X) > kAcceptedResidual) return {};
   return X;
 }
@@ -149,24 +174,22 @@ std::optional<Matrix> SolveBySchurForm(Matrix A, const Matrix& Q) {
 
 }  // namespace
 
-bool numerics::PowersVanish(Operand A, int max_doublings) {
-  return Powers(A).Vanish(max_doublings);
+bool IsStable(const Matrix& A) {
+  if (A.rows() != A.cols()) throw InputError("only a square matrix can be stable");
+  return Powers(A).Vanish(kTrustedDoublings) || SpectralRadius(A) < 1 - numerics::kStabilityMargin;
 }
 
-bool numerics::IsStable(const Matrix& A) {
-  return PowersVanish(A, kTrustedDoublings) || SpectralRadius(A) < 1 - kStabilityMargin;
-}
-
-bool SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings) {
+std::optional<int> SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings) {
   if (A.rows != A.cols || X.rows != A.rows || X.cols != A.rows) {
     throw InputError("a Lyapunov equation needs two square matrices of one size");
   }
   Powers powers(A);
   while (!TailIsNegligible(powers.current(), X, tolerance)) {
-    if (powers.doublings() >= max_doublings || !std::isfinite(At(X, 0, 0))) return false;
+    if (powers.doublings() >= max_doublings || !std::isfinite(At(X, 0, 0))) return {};
     Double(powers, X);
   }
-  return std::isfinite(numerics::View(X).sum());
+  if (!std::isfinite(numerics::View(X).sum())) return {};
+  return powers.doublings();
 }
 
 std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q) {

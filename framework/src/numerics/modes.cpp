@@ -131,7 +131,7 @@ std::vector<Mode> UnstabilizableModes(const Matrix& A, const Matrix& B) {
   if (A.cols() != n || B.rows() != n || !A.allFinite() || !B.allFinite()) {
     throw InputError("stabilisability needs a finite square A, and a finite B with as many rows");
   }
-  if (numerics::IsStable(A)) return {};
+  if (IsStable(A)) return {};
   Matrix balanced_A = A, balanced_B = B;
   Balance(balanced_A, balanced_B);
 

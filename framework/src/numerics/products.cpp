@@ -12,9 +12,6 @@ namespace {
 using numerics::At;
 using numerics::Scratch;
 
-/// The number of multiplications above which BLAS is faster.
-constexpr Index kLargestSmallProduct = 20 * 20 * 20;
-
 /// The number of entries of a temporary that may live on the call stack.
 constexpr Index kStackEntries = 400;
 
@@ -91,13 +88,27 @@ inline void MultiplySmall(const Operand& A, const Operand& B, const Target& C, d
 inline void Dispatch(const Operand& A, const Operand& B, const Target& C, double alpha,
                      bool accumulate) {
   if (A.rows != C.rows || A.cols != B.rows || B.cols != C.cols) RefuseSizes();
-  if (C.rows == 0 || C.cols == 0) return;
-  if (C.rows * C.cols * A.cols > kLargestSmallProduct) {
+  if (C.rows == 0 || C.cols == 0 || (A.cols == 0 && accumulate)) return;
+  const Index order = numerics::NativeKernels().largest_order;
+  if (C.rows * C.cols * A.cols > order * order * order) {
     MultiplyLarge(A, B, C, alpha, accumulate);
   } else if (A.row_stride == 1 || A.rows == 1) {
     MultiplySmall(A, B, C, alpha, accumulate);
   } else {
     MultiplySmallStrided(A, B, C, alpha, accumulate);
+  }
+}
+
+/// Visits each entry below the diagonal in the strip of columns from `first`, with its mirror image.
+template <typename Visit>
+void ForEachMirroredPair(Target M, Index first, Visit visit) {
+  for (Index i = first + 1; i < M.rows; ++i) {
+    double* below = &At(M, i, first);
+    double* above = &At(M, first, i);
+    for (const double* end = above + std::min(i - first, kStrip); above != end; ++above) {
+      visit(*below, *above);
+      below += M.col_stride;
+    }
   }
 }
 
@@ -107,10 +118,7 @@ void AddSymmetricProduct(const Operand& A, const Operand& B, const Target& C, do
   for (Index first = 0; first < C.rows; first += kStrip) {
     const Range rows{first, C.rows - first}, cols{first, std::min(kStrip, C.rows - first)};
     Dispatch(Part(A, rows, depth), Part(B, depth, cols), Part(C, rows, cols), alpha, true);
-    for (Index i = first + 1; i < C.rows; ++i) {
-      const Index last = std::min(i, first + cols.size);
-      for (Index j = first; j < last; ++j) At(C, j, i) = At(C, i, j);
-    }
+    ForEachMirroredPair(C, first, [](const double& below, double& above) { above = below; });
   }
 }
 
@@ -142,11 +150,8 @@ Matrix Congruence(Operand T, Operand X) {
 
 void Symmetrize(Target M) {
   for (Index first = 0; first < M.rows; first += kStrip) {
-    for (Index i = first + 1; i < M.rows; ++i) {
-      for (Index j = first; j < std::min(i, first + kStrip); ++j) {
-        At(M, i, j) = At(M, j, i) = (At(M, i, j) + At(M, j, i)) / 2;
-      }
-    }
+    ForEachMirroredPair(M, first,
+                        [](double& below, double& above) { below = above = (below + above) / 2; });
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "numerics/kernels.h"
+
 namespace lqgame::numerics {
 namespace {
 
@@ -38,13 +40,18 @@ void Copy(const Operand& from, const Target& to) {
     std::copy_n(from.data, from.rows * from.cols, to.data);
     return;
   }
+  if (from.col_stride != 1) {
+    for (Index j = 0; j < from.cols; ++j) {
+      for (Index i = 0; i < from.rows; ++i) At(to, i, j) = At(from, i, j);
+    }
+    return;
+  }
   // In strips of rows, so that a large transpose stays in cache.
   constexpr Index kStrip = 32;
   for (Index first = 0; first < from.rows; first += kStrip) {
-    const Index last = std::min(first + kStrip, from.rows);
-    for (Index j = 0; j < from.cols; ++j) {
-      for (Index i = first; i < last; ++i) At(to, i, j) = At(from, i, j);
-    }
+    NativeKernels().transpose({std::min(kStrip, from.rows - first), from.cols,
+                               from.data + first * from.row_stride, from.row_stride,
+                               to.data + first, to.col_stride});
   }
 }
 

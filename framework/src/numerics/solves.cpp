@@ -17,7 +17,7 @@ using numerics::InversePowerOfTwo;
 using numerics::kEpsilon;
 using numerics::Scratch;
 
-/// The order above which LAPACK is faster.
+/// The order above which LAPACK tests definiteness faster.
 constexpr Index kLargestSmallSystem = 32;
 
 /// If all pivots of the scaled matrix exceed this, it is taken to be invertible without more ado.
@@ -56,11 +56,9 @@ bool Equilibrate(const Operand& A, double* rows, double* cols) {
   return std::isfinite(total);
 }
 
-Index Padded(Index size) { return (size + numerics::kRowPadding - 1) & -numerics::kRowPadding; }
-
 bool SolveSmall(const Operand& A, const Target& B, double least_pivot) {
-  const Index n = A.rows, start = Padded(n), width = start + Padded(B.cols);
-  double rows[kLargestSmallSystem], cols[kLargestSmallSystem];
+  const Index n = A.rows, start = numerics::PaddedRow(n), width = start + numerics::PaddedRow(B.cols);
+  double rows[numerics::kLargestElimination], cols[numerics::kLargestElimination];
   if (!Equilibrate(A, rows, cols)) return false;
   Scratch augmented(width, n);
   std::fill_n(augmented.data(), width * n, 0.0);
@@ -95,7 +93,8 @@ bool SolveLarge(const Operand& A, const Target& B, double least_pivot) {
 
 /// B = A⁻¹ B if every pivot of the scaled A exceeds `least_pivot`. Otherwise B is untouched.
 bool Solve(const Operand& A, const Target& B, double least_pivot) {
-  return A.rows <= kLargestSmallSystem ? SolveSmall(A, B, least_pivot)
+  const Index largest = std::min(numerics::kLargestElimination, numerics::NativeKernels().largest_order);
+  return A.rows <= largest ? SolveSmall(A, B, least_pivot)
                                        : SolveLarge(A, B, least_pivot);
 }
 

@@ -137,7 +137,7 @@ FixedPoint FixedPointSolver::Solve(FixedPointMap& map, const StoppingRule& rule)
   FixedPointProblem problem(&state);
   const auto verify = [&] {
     const Vector& x = state.result.x;
-    Vector image = state.applied_image;
+    Vector image = std::move(state.applied_image);
     const bool known = state.applied_to.size() == x.size() && state.applied_to == x;
     if (!known && !problem.Apply(x, &image)) return state.ExplainReturn();
     const double residual = problem.Residual(x, image);

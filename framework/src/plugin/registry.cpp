@@ -229,6 +229,19 @@ std::vector<PluginInfo> Registry::List() const {
   return plugins;
 }
 
+std::vector<std::string> Registry::DefaultMethods() const {
+  std::multimap<int, std::string, std::greater<>> ranked;
+  for (const Entry::Pointer& entry : entries_) {
+    const PluginInfo& info = entry->info;
+    if (info.factory.kind != PluginKind::kMethod || info.default_priority <= 0) continue;
+    ranked.emplace(info.default_priority, info.name);
+  }
+  std::vector<std::string> names;
+  names.reserve(ranked.size());
+  for (auto& [priority, name] : ranked) names.push_back(std::move(name));
+  return names;
+}
+
 const PluginInfo& Registry::Find(PluginKind kind, std::string_view name) const {
   return Entry::Find(*this, kind, name)->info;
 }

@@ -56,9 +56,9 @@ Candidate Choose(const Game& game, PluginChoice choice, const Registry& registry
   if (!choice.name.empty()) {
     candidate = Try(game, choice, registry);
   } else {
-    for (const PluginInfo& info : Methods(registry)) {
-      if (info.default_priority <= 0 || (candidate && candidate->refusal.empty())) break;
-      choice.name = info.name;
+    for (const std::string& name : registry.DefaultMethods()) {
+      if (candidate && candidate->refusal.empty()) break;
+      choice.name = name;
       candidate = Try(game, choice, registry);
     }
   }

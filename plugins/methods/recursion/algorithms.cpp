@@ -1,11 +1,11 @@
 #include "methods/recursion/algorithms.h"
 
 #include <array>
-#include <cstdlib>
 #include <numeric>
 
 #include "lqgame/registry.h"
 #include "methods/recursion/finite_map.h"
+#include "methods/recursion/packing.h"
 #include "methods/recursion/policy_map.h"
 #include "methods/recursion/start.h"
 
@@ -17,10 +17,19 @@ std::optional<Vector> FullInformationGains(const Game& game) {
   const Game seen = WithFullInformation(game);
   const Parts parts = FullInformationParts();
   Steps steps(seen, *parts.estimator, *parts.controller);
-  FiniteMap map(steps);
-  Vector gains;
+  const std::vector<Filter> no_filters(game.players().size());
+  std::vector<CostToGo> next = steps.OnJointState(seen.final_costs());
+  ControllerOutput step{.gains = ZeroGains(seen)};
+  Counter per_step;
+  WalkGains(seen, step.gains, per_step);
+  Vector gains(per_step.size * game.horizon());
   try {
-    map.Apply(map.start(), &gains);
+    for (int t = game.horizon() - 1; t >= 0; --t) {
+      steps.Backward(t, next, no_filters, &step);
+      Packer packer{gains.data() + t * per_step.size};
+      WalkGains(seen, step.gains, packer);
+      next.swap(step.cost_to_go);
+    }
   } catch (const SolveError&) {
     return {};
   }
@@ -53,6 +62,30 @@ std::unique_ptr<GameMap> IterateValuesFrom(Search& search, const std::optional<U
   return map;
 }
 
+struct Attempt {
+  PolicyMap::Caution caution;
+  int iterations;
+};
+
+// From bold to timid.
+constexpr std::array kAttempts{Attempt{{.leap = 10, .doublings = 50}, 100},
+                               Attempt{{.leap = 0.25, .doublings = 50}, 400},
+                               Attempt{{.leap = 0.25, .doublings = 4}, 2000}};
+
+// While no estimate is in error, filters that expect the others' true inputs keep it so. Along that
+// path the game is the full-information one, and so its gains are those of the fixed point. That
+// leaves only Σ to find, and then P from one equation. With other filters this is a warm start.
+std::unique_ptr<GameMap> FiltersFirst(Search& search, const Unknowns& warm) {
+  const auto& [caution, iterations] = kAttempts.front();
+  Steps& steps = search.steps();
+  PolicyMap filters(steps, warm, Moving::kFilters, caution, search.tolerance());
+  const bool settled = search.Prepare(filters, iterations);
+  auto map = std::make_unique<PolicyMap>(steps, settled ? filters.image() : warm, Moving::kAll,
+                                         caution, search.tolerance());
+  if (settled && map->EvaluateStart()) search.WarmUpAndRun(*map, iterations);
+  return map;
+}
+
 }  // namespace
 
 std::unique_ptr<GameMap> SweepHorizon(Search& search) {
@@ -69,18 +102,14 @@ std::unique_ptr<GameMap> IterateValues(Search& search) {
 }
 
 std::unique_ptr<GameMap> IteratePolicies(Search& search) {
-  struct Attempt {
-    PolicyMap::Caution caution;
-    int iterations;
-  };
-  static const double leap = std::getenv("LEAP") ? std::atof(std::getenv("LEAP")) : 10;
-  const std::array kAttempts{Attempt{{.leap = leap, .doublings = 50}, 100},
-                             Attempt{{.leap = 0.25, .doublings = 50}, 400},
-                             Attempt{{.leap = 0.25, .doublings = 4}, 2000}};
   const std::optional<Unknowns> warm = WarmStart(search.steps());
+  if (warm && search.steps().game().zero_sum() && search.steps().game().num_errors() > 0) {
+    auto map = FiltersFirst(search, *warm);
+    if (search.over()) return map;
+  }
   for (const auto& [caution, iterations] : kAttempts) {
     auto map = std::make_unique<PolicyMap>(search.steps(), warm ? *warm : ColdStart(search.steps()),
-                                           caution, search.tolerance());
+                                           Moving::kAll, caution, search.tolerance());
     search.WarmUpAndRun(*map, iterations);
     if (search.over()) return map;
   }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <limits>
+
 #include "methods/recursion/packing.h"
 
 namespace lqgame::plugins {
@@ -19,12 +21,20 @@ void FiniteMap::WalkStep(auto& gains, auto& next_cost_to_go, auto&& walker) cons
   if (holds_cost_to_go_) WalkCostToGo(game_, next_cost_to_go, walker);
 }
 
+void FiniteMap::WalkFilters(auto&& walker) {
+  for (std::size_t i = 0; i < forward_.filters.size(); ++i) {
+    if (game_.players()[i].sees_state) continue;
+    auto& [A, B, C, L, c] = forward_.filters[i];
+    for (Matrix* M : {&A, &B, &C, &L}) walker.Dense(*M);
+    walker.Dense(c);
+  }
+}
+
 FiniteMap::FiniteMap(Steps& steps)
     : steps_(steps),
       game_(steps.game()),
       holds_cost_to_go_(steps.shows_cost_to_go()),
       final_cost_(steps.OnJointState(game_.final_costs())),
-      filters_(static_cast<std::size_t>(game_.horizon())),
       gains_(ZeroGains(game_)),
       next_(final_cost_),
       cost_scale_(final_cost_) {
@@ -43,46 +53,50 @@ void FiniteMap::StartFromGains(const Vector& gains) {
   Restart(std::move(x));
 }
 
-void FiniteMap::Sweep(const Vector& x, Vector* image, Transcript* transcript) {
-  ForwardPass(x, transcript);
-  BackwardPass(image, transcript);
+void FiniteMap::Apply(const Vector& x, Vector* image) {
+  if (!transcript_) transcript_.emplace(game_);
+  transcribed_.setConstant(x.size(), std::numeric_limits<double>::quiet_NaN());  // If it throws.
+  ForwardPass(x, *transcript_);
+  BackwardPass(image, *transcript_);
+  transcribed_ = x;
 }
 
-void FiniteMap::ForwardPass(const Vector& x, Transcript* transcript) {
+void FiniteMap::ForwardPass(const Vector& x, Transcript& transcript) {
   covariance_ = steps_.first_covariance();
   moments_ = steps_.first_moments();
   for (int t = 0; t < game_.horizon(); ++t) {
     WalkStep(gains_, next_, Unpacker{x.data() + t * step_size_});
-    if (transcript != nullptr) transcript->AddCovariance(t, covariance_);
-    std::vector<Filter>& filters = filters_[static_cast<std::size_t>(t)];
-    forward_.filters.swap(filters);
+    transcript.AddCovariance(t, covariance_);
     try {
       steps_.Forward(t, {covariance_, gains_, next_}, moments_, &forward_);
     } catch (const SolveError& error) {
       RethrowAt("forward", t, error);
     }
-    forward_.filters.swap(filters);
-    steps_.Advance(t, filters, gains_, &moments_);
+    if (t == 0) {
+      Counter counter;
+      WalkFilters(counter);
+      filters_.resize(counter.size, game_.horizon());
+    }
+    WalkFilters(Packer{filters_.data() + t * filters_.rows()});
+    steps_.Advance(t, forward_.filters, gains_, &moments_);
     covariance_.swap(forward_.covariance);
   }
 }
 
-void FiniteMap::BackwardPass(Vector* image, Transcript* transcript) {
+void FiniteMap::BackwardPass(Vector* image, Transcript& transcript) {
   image->resize(start().size());
   Vector scale(scale_.size() == 0 ? image->size() : 0);
   next_ = final_cost_;
   for (int t = game_.horizon() - 1; t >= 0; --t) {
-    const std::vector<Filter>& filters = filters_[static_cast<std::size_t>(t)];
+    WalkFilters(Unpacker{filters_.data() + t * filters_.rows()});
     try {
-      steps_.Backward(t, next_, filters, &backward_);
+      steps_.Backward(t, next_, forward_.filters, &backward_);
     } catch (const SolveError& error) {
       RethrowAt("backward", t, error);
     }
     WalkStep(backward_.gains, next_, Packer{image->data() + t * step_size_});
     if (scale.size() > 0) MeasureStep(t, &scale);
-    if (transcript != nullptr) {
-      transcript->AddControl(t, filters, backward_.gains, backward_.cost_to_go);
-    }
+    transcript.AddControl(t, forward_.filters, backward_.gains, backward_.cost_to_go);
     next_.swap(backward_.cost_to_go);
   }
   if (scale.size() > 0) scale_ = std::move(scale);
@@ -101,10 +115,11 @@ void FiniteMap::Scale(const Vector& x, Vector* scale) const {
 }
 
 Solution FiniteMap::SolutionAt(const Vector& x) {
-  Transcript transcript(game_);
   Vector image;
-  Sweep(x, &image, &transcript);
-  return transcript.Take();
+  if (!transcript_ || transcribed_ != x) Apply(x, &image);
+  Solution solution = transcript_->Take();
+  transcript_.reset();
+  return solution;
 }
 
 }  // namespace lqgame::plugins

@@ -1,6 +1,7 @@
 // The paper's Algorithm 1 as a map: a forward pass over the horizon, then a backward one.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "methods/recursion/game_map.h"
@@ -16,27 +17,31 @@ class FiniteMap final : public GameMap {
  public:
   explicit FiniteMap(Steps& steps);
 
-  void Apply(const Vector& x, Vector* image) override { Sweep(x, image, nullptr); }
+  void Apply(const Vector& x, Vector* image) override;
   void Scale(const Vector& x, Vector* scale) const override;
   Solution SolutionAt(const Vector& x) override;
 
-  /// Starts from these gains, as packed by a map of the same game that holds gains alone.
+  /// Starts from these gains, packed step after step.
   void StartFromGains(const Vector& gains);
 
  private:
-  void Sweep(const Vector& x, Vector* image, Transcript* transcript);
-  void ForwardPass(const Vector& x, Transcript* transcript);
-  void BackwardPass(Vector* image, Transcript* transcript);
+  void ForwardPass(const Vector& x, Transcript& transcript);
+  void BackwardPass(Vector* image, Transcript& transcript);
   void MeasureStep(int t, Vector* scale);
   void WalkStep(auto& gains, auto& next_cost_to_go, auto&& walker) const;
+  void WalkFilters(auto&& walker);
 
   Steps& steps_;
   const Game& game_;
   const bool holds_cost_to_go_;
   const std::vector<CostToGo> final_cost_;
   Index step_size_ = 0;
-  std::vector<std::vector<Filter>> filters_;  // By step.
-  Vector scale_;                              // As found by the first sweep.
+  Matrix filters_;  // Packed, with a column for each step.
+  Vector scale_;    // As found by the first sweep.
+
+  // Every sweep is written down, so that the last one need not be repeated.
+  std::optional<Transcript> transcript_;
+  Vector transcribed_;
 
   Gains gains_;
   std::vector<CostToGo> next_, cost_scale_;

@@ -4,90 +4,113 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "lqgame/equations.h"
 
 namespace lqgame::plugins {
 namespace {
 
-double Env(const char* name, double fallback) {
-  return std::getenv(name) ? std::atof(std::getenv(name)) : fallback;
-}
-
 // The series need not be summed exactly: what is left out returns in the next step's change.
-const double kSumTolerance = Env("SUMTOL", 1e-3);
+constexpr double kSumTolerance = 0.03;
 
 // A change this small is round-off, which the series would only magnify.
 constexpr double kRoundOff = 2e-15;
 
 int Fewer(int doublings) { return std::max(0, std::min(doublings, 18) - 2); }
 
+// NaN if the change has one.
 double RelativeSize(const Matrix& change, const Matrix& scale) {
-  double largest = 0;
-  for (Index i = 0; i < change.size(); ++i) {
-    const double size = std::abs(change(i));
-    if (!(size <= largest * scale(i)) && scale(i) > 0) largest = size / scale(i);
-  }
-  return largest;
+  return (change.array().abs() / scale.array().max(1e-300)).maxCoeff() + 0 * change.sum();
 }
 
 }  // namespace
 
-PolicyMap::PolicyMap(Steps& steps, const Unknowns& start, Caution caution, double tolerance)
-    : StationaryMap(steps, start), caution_(caution), tolerance_(tolerance) {}
+PolicyMap::PolicyMap(Steps& steps, const Unknowns& start, Moving moving, Caution caution,
+                     double tolerance)
+    : StationaryMap(steps, start, moving),
+      caution_(caution),
+      tolerance_(tolerance),
+      negligible_(kRoundOff) {}
 
-void PolicyMap::Step(const Unknowns& now, Unknowns* next) {
-  const Unknowns& scale = ScaleOf(now);
-  UpdateFilters(now, scale, next);
-  UpdateGains(now, scale, next);
+bool PolicyMap::EvaluateStart() {
+  Unknowns now = UnknownsAt(start()), next = now;
+  try {
+    Forward(now, &next);
+    Backward(now, &next);
+  } catch (const SolveError&) {
+    return false;
+  }
+  transition_ = std::sqrt(steps().game().discount()) * backward().transition.transpose();
+  int slowest = 0;
+  for (std::size_t i = 0; i < now.cost_to_go.size(); ++i) {
+    change_ = next.cost_to_go[i].P - now.cost_to_go[i].P;
+    const auto doublings = SumLyapunovSeries(transition_, change_, 1e-14, caution_.doublings);
+    if (!doublings) return false;
+    now.cost_to_go[i].P += change_;
+    slowest = std::max(slowest, *doublings);
+  }
+  // A series that dies out within 2^d terms magnifies its first by far less than that.
+  if (slowest > 0) negligible_ = std::max(kRoundOff, std::ldexp(tolerance_, 2 - slowest));
+  RestartFrom(now);
+  return true;
 }
 
-int PolicyMap::Sum(const Matrix& before, const Matrix& scale, int doublings, Matrix* after) {
-  for (; doublings > 0 && before.size() > 0; doublings = Fewer(doublings)) {
+bool PolicyMap::Step(const Unknowns& now, Unknowns* next) {
+  const Unknowns& scale = ScaleOf(now);
+  const bool filters_leapt = UpdateFilters(now, scale, next);
+  if (moving() == Moving::kFilters) return false;
+  if (filters_leapt) {
+    next->gains = now.gains;
+    next->cost_to_go = now.cost_to_go;
+    Forward(*next, next);
+  }
+  return !UpdateGains(now, scale, next) && !filters_leapt;
+}
+
+bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after) {
+  for (; *doublings > 0 && before.size() > 0; *doublings = Fewer(*doublings)) {
     change_ = *after - before;
     const double first_term = RelativeSize(change_, scale);
-    if (first_term <= kRoundOff) break;
-    if (first_term > caution_.leap) return 0;
-    SumLyapunovSeries(transition_, change_, kSumTolerance, doublings);
-    if (change_.allFinite() && RelativeSize(change_, scale) <= caution_.leap) {
+    if (first_term <= negligible_) break;
+    if (first_term > caution_.leap) continue;
+    SumLyapunovSeries(transition_, change_, kSumTolerance, *doublings);
+    if (RelativeSize(change_, scale) <= caution_.leap) {
       *after = before + change_;
-      break;
+      return true;
     }
   }
-  return doublings;
+  return false;
 }
 
-void PolicyMap::UpdateFilters(const Unknowns& now, const Unknowns& scale, Unknowns* next) {
+bool PolicyMap::UpdateFilters(const Unknowns& now, const Unknowns& scale, Unknowns* next) {
   const double root = std::sqrt(steps().game().discount());
   Forward(now, next);
   transition_ = root * forward().transition;
-  Sum(now.covariance, scale.covariance, caution_.doublings, &next->covariance);
-  if (now.moments.size() > 0) {
-    transition_ = root * steps().moment_transition();
-    Sum(now.moments, scale.moments, caution_.doublings, &next->moments);
-  }
-  static const bool again = Env("FWD2", 1);
-  if (!again) return;
-  next->gains = now.gains;
-  next->cost_to_go = now.cost_to_go;
-  Forward(*next, next);
+  int doublings = caution_.doublings;
+  const bool leapt = Sum(now.covariance, scale.covariance, &doublings, &next->covariance);
+  if (now.moments.size() == 0) return leapt;
+  transition_ = root * steps().moment_transition();
+  doublings = caution_.doublings;
+  return Sum(now.moments, scale.moments, &doublings, &next->moments) || leapt;
 }
 
-void PolicyMap::UpdateGains(const Unknowns& now, const Unknowns& scale, Unknowns* next) {
+bool PolicyMap::UpdateGains(const Unknowns& now, const Unknowns& scale, Unknowns* next) {
   Backward(now, next);
   transition_ = std::sqrt(steps().game().discount()) * backward().transition.transpose();
   stepped_ = next->cost_to_go;
   for (int doublings = caution_.doublings;; doublings = Fewer(doublings)) {
+    bool leapt = false;
     for (std::size_t i = 0; i < stepped_.size(); ++i) {
-      doublings =
-          Sum(now.cost_to_go[i].P, scale.cost_to_go[i].P, doublings, &next->cost_to_go[i].P);
+      leapt |= Sum(now.cost_to_go[i].P, scale.cost_to_go[i].P, &doublings, &next->cost_to_go[i].P);
     }
-    if (doublings == caution_.doublings && steps().game().affine()) SumSlopes(now, next);
-    static const bool again = Env("BWD2", 1);
-    if (!again) return;
+    if (doublings == caution_.doublings && steps().game().affine()) {
+      SumSlopes(now, next);
+      leapt = true;
+    }
+    if (!leapt && doublings == caution_.doublings) return false;
     try {
-      return Backward(*next, next);
+      Backward(*next, next);
+      return true;
     } catch (const SolveError& error) {
       if (doublings == 0 || error.status() == Status::kFailed) throw;
       next->cost_to_go = stepped_;
@@ -107,6 +130,7 @@ void PolicyMap::SumSlopes(const Unknowns& now, Unknowns* next) {
 }
 
 std::string PolicyMap::Objection(const Vector& x) {
+  if (moving() == Moving::kFilters) return {};
   // Two plain steps could undo each other.
   const double residual = PlainResidual(x);
   if (residual > 100 * tolerance_ + 1e-12) {

@@ -20,22 +20,29 @@ class PolicyMap final : public StationaryMap {
     int doublings;
   };
 
-  PolicyMap(Steps& steps, const Unknowns& start, Caution caution, double tolerance);
+  PolicyMap(Steps& steps, const Unknowns& start, Moving moving, Caution caution, double tolerance);
+
+  /// Gives the start the cost-to-go of its own gains and filters. False if they have none.
+  bool EvaluateStart();
 
   std::string Objection(const Vector& x) override;
   double Amplification(const Vector& x) override;
 
  private:
-  void Step(const Unknowns& now, Unknowns* next) override;
-  void UpdateFilters(const Unknowns& now, const Unknowns& scale, Unknowns* next);
-  void UpdateGains(const Unknowns& now, const Unknowns& scale, Unknowns* next);
-  void SumSlopes(const Unknowns& now, Unknowns* next);
+  bool Step(const Unknowns& now, Unknowns* next) override;
 
-  /// Moves `after` on along the series from `before`, and returns the doublings allowed in the end.
-  int Sum(const Matrix& before, const Matrix& scale, int doublings, Matrix* after);
+  /// Each returns whether it went further than a plain step.
+  bool UpdateFilters(const Unknowns& now, const Unknowns& scale, Unknowns* next);
+  bool UpdateGains(const Unknowns& now, const Unknowns& scale, Unknowns* next);
+
+  /// Moves `after` on along the series from `before`, and returns whether it did. `doublings` comes
+  /// down to what the safeguard allows.
+  bool Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after);
+  void SumSlopes(const Unknowns& now, Unknowns* next);
 
   Caution caution_;
   double tolerance_;
+  double negligible_;  // A relative change whose series is not worth summing.
   Matrix transition_, change_, decay_;
   Vector slope_change_;
   std::vector<CostToGo> stepped_;

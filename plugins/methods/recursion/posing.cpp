@@ -109,10 +109,10 @@ RiccatiSolution SolveSaddle(const Game& game) {
   return solution;
 }
 
-RiccatiSolution SolveFilter(const Game& game, const Player& player, const Matrix& A) {
+RiccatiSolution SolveFilter(const Game& game, const Player& player) {
   const Model& model = game.model();
   return SolveRiccati(
-      Discounted(game, A.transpose()), Discounted(game, Rows(model.C, player.readings).transpose()),
+      Discounted(game, model.A.transpose()), Discounted(game, Rows(model.C, player.readings).transpose()),
       FilterNoise(game), game.discount() * Block(model.V, player.readings, player.readings));
 }
 
@@ -120,7 +120,7 @@ bool MinimizerStabilizes(const Game& game, const Matrix& K) {
   const Range inputs = game.player(0).inputs;
   Matrix closed = game.model().A;
   MultiplyAdd(Columns(game.model().B, inputs), Rows(K, inputs), closed);
-  return std::sqrt(game.discount()) * SpectralRadius(closed) < 1;
+  return IsStable(Discounted(game, closed));
 }
 
 }  // namespace lqgame::plugins

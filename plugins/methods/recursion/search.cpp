@@ -86,12 +86,18 @@ bool Search::RunTo(GameMap& map, double tolerance, int limit) {
   return summary_.converged();
 }
 
-bool Search::WarmUp(GameMap& map, int limit) {
+bool Search::PrepareTo(GameMap& map, double tolerance, int limit) {
   steps_.ShowCostToGo(false);
-  if (!RunTo(map, 1e-3, limit)) return false;
+  if (!RunTo(map, tolerance, limit)) return false;
   summary_.status = Status::kNotConverged;
-  summary_.message = "stopped at the end of the warm-up";
-  if (over()) return false;
+  summary_.message = "stopped at the end of a warm-up, with more iterations to go";
+  return !over();
+}
+
+bool Search::Prepare(GameMap& map, int limit) { return PrepareTo(map, parts_.tolerance, limit); }
+
+bool Search::WarmUp(GameMap& map, int limit) {
+  if (!PrepareTo(map, 1e-3, limit)) return false;
   steps_.ShowCostToGo(true);
   return true;
 }
@@ -116,7 +122,8 @@ Solution Search::Finish(GameMap& map) {
   Solution solution;
   if (summary_.converged() || summary_.status == Status::kNotConverged) {
     try {
-      solution = map.SolutionAt(x_);
+      // A search that ended in a preparatory run has got no further than the map's start.
+      solution = map.SolutionAt(x_.size() == map.start().size() ? x_ : map.start());
     } catch (const SolveError&) {
       if (summary_.converged()) throw;
     }

@@ -35,6 +35,10 @@ class Search {
   Steps& steps() { return steps_; }
   double tolerance() const { return parts_.tolerance; }
 
+  /// Runs the solver on a map whose fixed point is only a start for the next run. Returns whether it
+  /// converged and the search may go on. The estimator is not shown the cost-to-go.
+  bool Prepare(GameMap& map, int limit);
+
   /// An estimator that reads the cost-to-go first needs a rough one, found without it.
   bool needs_warm_up() const { return parts_.estimator->reads_cost_to_go(); }
   bool WarmUp(GameMap& map, int limit = kNoLimit);
@@ -58,6 +62,7 @@ class Search {
  private:
   static constexpr int kNoLimit = 2'000'000'000;
 
+  bool PrepareTo(GameMap& map, double tolerance, int limit);
   bool RunTo(GameMap& map, double tolerance, int limit);
 
   const Parts& parts_;

@@ -1,7 +1,5 @@
 #include "methods/recursion/start.h"
 
-#include <cstdlib>
-
 #include "methods/recursion/packing.h"
 #include "methods/recursion/posing.h"
 
@@ -10,16 +8,10 @@ namespace {
 
 // Returns whether the first player has a filter.
 bool StartFilters(const Game& game, Unknowns* start) {
-  const Model& model = game.model();
   bool first_has_filter = true;
   for (const Player& player : game.players()) {
     if (player.sees_state) continue;
-    Matrix A = model.A;
-    for (const Player& other : game.players()) {
-      if (&other == &player || std::getenv("PLAINK")) continue;
-      MultiplyAdd(Columns(model.B, other.inputs), Rows(start->gains.K, other.inputs), A);
-    }
-    if (const RiccatiSolution filter = SolveFilter(game, player, A)) {
+    if (const RiccatiSolution filter = SolveFilter(game, player)) {
       Block(start->covariance, player.error, player.error) = filter.P;
     } else if (&player == &game.player(0)) {
       first_has_filter = false;
@@ -54,7 +46,8 @@ std::optional<Unknowns> WarmStart(const Steps& steps) {
     start.gains.K.topRows(control.K.rows()) = control.K;
   }
   const bool has_filter = StartFilters(game, &start);
-  RequireWellPosed(game);
+  // A stabilising gain and a stable filter are proof enough.
+  if (!control || !has_filter) RequireWellPosed(game);
   if (!control || (!has_filter && game.num_players() == 1)) RequireNoIdleModes(game);
   if (!control) return {};
   return start;

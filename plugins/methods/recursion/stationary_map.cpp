@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "lqgame/analysis.h"
-#include "lqgame/linear_algebra.h"
+#include "lqgame/equations.h"
 #include "methods/recursion/packing.h"
 #include "methods/recursion/posing.h"
 #include "methods/recursion/transcript.h"
@@ -14,13 +14,6 @@ namespace {
 
 constexpr int kStationary = StepContext::kStationary;
 
-void Walk(const Game& game, auto& unknowns, auto&& walker) {
-  walker.Symmetric(unknowns.covariance);
-  walker.Symmetric(unknowns.moments);
-  WalkCostToGo(game, unknowns.cost_to_go, walker);
-  WalkGains(game, unknowns.gains, walker);
-}
-
 bool IsNearlySemidefinite(Matrix M, const Matrix& scale) {
   for (Index i = 0; i < M.rows(); ++i) M(i, i) += scale(i, i) > 0 ? 1e-4 * scale(i, i) : 1;
   return IsDefinite(M);
@@ -28,19 +21,26 @@ bool IsNearlySemidefinite(Matrix M, const Matrix& scale) {
 
 }  // namespace
 
-StationaryMap::StationaryMap(Steps& steps, const Unknowns& start)
+void StationaryMap::Walk(auto& unknowns, auto&& walker) const {
+  walker.Symmetric(unknowns.covariance);
+  walker.Symmetric(unknowns.moments);
+  if (moving_ == Moving::kFilters) return;
+  WalkCostToGo(game_, unknowns.cost_to_go, walker);
+  WalkGains(game_, unknowns.gains, walker);
+}
+
+StationaryMap::StationaryMap(Steps& steps, const Unknowns& start, Moving moving)
     : steps_(steps),
       game_(steps.game()),
+      moving_(moving),
       now_(start),
       next_(start),
       measured_(start),
       scale_(start) {
   Counter counter;
-  Walk(game_, start, counter);
+  Walk(start, counter);
   size_ = counter.size;
-  Vector x;
-  Pack(start, &x);
-  Restart(std::move(x));
+  RestartFrom(start);
   // An unknown that decays to zero never settles relative to itself.
   Pack(ScaleOf(start), &least_scale_);
   least_scale_ *= 1e-12;
@@ -48,22 +48,37 @@ StationaryMap::StationaryMap(Steps& steps, const Unknowns& start)
 
 void StationaryMap::Pack(const Unknowns& unknowns, Vector* x) const {
   x->resize(size_);
-  Walk(game_, unknowns, Packer{x->data()});
+  Walk(unknowns, Packer{x->data()});
 }
 
 void StationaryMap::Unpack(const Vector& x, Unknowns* unknowns) const {
-  Walk(game_, *unknowns, Unpacker{x.data()});
+  Walk(*unknowns, Unpacker{x.data()});
+}
+
+Unknowns StationaryMap::UnknownsAt(const Vector& x) const {
+  Unknowns unknowns = now_;
+  Unpack(x, &unknowns);
+  return unknowns;
+}
+
+void StationaryMap::RestartFrom(const Unknowns& start) {
+  Vector x;
+  Pack(start, &x);
+  Restart(std::move(x));
 }
 
 void StationaryMap::Apply(const Vector& x, Vector* image) {
   Unpack(x, &now_);
-  Step(now_, &next_);
+  stepped_ = false;
+  stepped_ = Step(now_, &next_);
+  stepped_from_ = x;
   Pack(next_, image);
 }
 
-void StationaryMap::Step(const Unknowns& now, Unknowns* next) {
+bool StationaryMap::Step(const Unknowns& now, Unknowns* next) {
   Forward(now, next);
   Backward(now, next);
+  return true;
 }
 
 // With a discount γ, a stationary filter is to be good on average over time with the weights of the
@@ -89,6 +104,7 @@ const Unknowns& StationaryMap::ScaleOf(const Unknowns& unknowns) const {
   const Model& model = game_.model();
   covariance_scales_.OfCovariance(model, unknowns.covariance, &scale_.covariance);
   moment_scales_.OfCovariance(model, unknowns.moments, &scale_.moments);
+  if (moving_ == Moving::kFilters) return scale_;
   control_scales_.OfControl(game_, model, unknowns.cost_to_go, unknowns.gains, &scale_.cost_to_go,
                             &scale_.gains);
   return scale_;
@@ -102,8 +118,11 @@ void StationaryMap::Scale(const Vector& x, Vector* scale) const {
 }
 
 void StationaryMap::PlainStep(const Vector& x) {
+  if (stepped_ && stepped_from_ == x) return;
   Unpack(x, &now_);
-  StationaryMap::Step(now_, &next_);
+  stepped_ = false;
+  stepped_ = StationaryMap::Step(now_, &next_);
+  stepped_from_ = x;
 }
 
 double StationaryMap::PlainResidual(const Vector& x) {
@@ -130,8 +149,14 @@ Solution StationaryMap::SolutionAt(const Vector& x) {
   return transcript.Take();
 }
 
+bool StationaryMap::IsLoopStable(const Vector& x) {
+  if (game_.has_multiplicative_noise()) return Evaluate(game_, SolutionAt(x).strategies).stable;
+  PlainStep(x);
+  return IsStable(std::sqrt(game_.discount()) * steps_.ClosedLoop(forward_.filters, next_.gains));
+}
+
 std::string StationaryMap::Objection(const Vector& x) {
-  if (!Evaluate(game_, SolutionAt(x).strategies).stable) {
+  if (!IsLoopStable(x)) {
     return game_.has_multiplicative_noise() ? "its loop is not stable in mean square"
                                             : "its loop is not stable";
   }

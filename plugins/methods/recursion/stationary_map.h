@@ -17,9 +17,15 @@ struct Unknowns {
   Gains gains;
 };
 
+/// Which of the unknowns a map moves. The others keep their values from the start.
+enum class Moving { kAll, kFilters };
+
 class StationaryMap : public GameMap {
  public:
-  StationaryMap(Steps& steps, const Unknowns& start);
+  StationaryMap(Steps& steps, const Unknowns& start, Moving moving = Moving::kAll);
+
+  /// The image of the latest point to which the map was applied.
+  const Unknowns& image() const { return next_; }
 
   void Apply(const Vector& x, Vector* image) final;
   void Scale(const Vector& x, Vector* scale) const final;
@@ -28,8 +34,8 @@ class StationaryMap : public GameMap {
   Solution SolutionAt(const Vector& x) final;
 
  protected:
-  /// Sets `next` to the image of `now`.
-  virtual void Step(const Unknowns& now, Unknowns* next);
+  /// Sets `next` to the image of `now`, and returns whether that was one plain step.
+  virtual bool Step(const Unknowns& now, Unknowns* next);
 
   /// Sets the covariance and moments of `next`, which may be `now`, and leaves the filters and
   /// transition in forward().
@@ -37,6 +43,10 @@ class StationaryMap : public GameMap {
   /// Sets the cost-to-go and gains of `next`, which may be `now`, for the latest filters.
   void Backward(const Unknowns& now, Unknowns* next);
 
+  Unknowns UnknownsAt(const Vector& x) const;
+  void RestartFrom(const Unknowns& start);
+
+  Moving moving() const { return moving_; }
   const Steps& steps() const { return steps_; }
   const EstimatorOutput& forward() const { return forward_; }
   const ControllerOutput& backward() const { return backward_; }
@@ -50,11 +60,16 @@ class StationaryMap : public GameMap {
  private:
   void Pack(const Unknowns& unknowns, Vector* x) const;
   void Unpack(const Vector& x, Unknowns* unknowns) const;
+  void Walk(auto& unknowns, auto&& walker) const;
   void PlainStep(const Vector& x);
+  bool IsLoopStable(const Vector& x);
 
   Steps& steps_;
   const Game& game_;
+  Moving moving_;
   Index size_ = 0;
+  Vector stepped_from_;  // Where next_ is one plain step from, if `stepped_` says so.
+  bool stepped_ = false;
   Vector least_scale_;
   Unknowns now_, next_;
   EstimatorOutput forward_;

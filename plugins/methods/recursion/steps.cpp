@@ -96,4 +96,9 @@ void Steps::Backward(int t, const std::vector<CostToGo>& next, const std::vector
   controller_.Step({game_, *model, t}, {*future, filters}, output);
 }
 
+Matrix Steps::ClosedLoop(const std::vector<Filter>& filters, const Gains& gains) {
+  dynamics_.Update({game_, game_.model(), StepContext::kStationary}, filters);
+  return dynamics_.A + Product(dynamics_.B, InputsOfJointState(gains).leftCols(joint_size()));
+}
+
 }  // namespace lqgame::plugins

@@ -41,6 +41,9 @@ class Steps {
   void Backward(int t, const std::vector<CostToGo>& next, const std::vector<Filter>& filters,
                 ControllerOutput* output);
 
+  /// The matrix by which stationary filters and gains move the joint state.
+  Matrix ClosedLoop(const std::vector<Filter>& filters, const Gains& gains);
+
  private:
   const Model& ModelAt(int t) const { return game_.model(t == StepContext::kStationary ? 0 : t); }
   Matrix InputsOfJointState(const Gains& gains) const;

@@ -66,19 +66,22 @@ TEST_CASE("large products with blocks of zeros agree with the definition") {
   CHECK(RelativeError(Congruence(A, Eye(200)), NaiveProduct(A, At)) < 1e-14);
 }
 
-TEST_CASE("the portable kernels agree with the definition too") {
+TEST_CASE("the kernels of every instruction set agree with the definition") {
+  const numerics::Kernels kernels = GENERATE(from_range(numerics::SupportedKernels()));
   Sampler sample(4);
-  for (Index n = 1; n <= 17; ++n) {
-    const Matrix A = sample.Dense(n, 5), B = sample.Dense(5, 7);
-    Matrix C(n, 7);
-    numerics::kPortableKernels.multiply({n, 7, 5, A.data(), n, B.data(), 1, 5, C.data(), n, 1});
+  for (Index n = 1; n <= 57; ++n) {
+    const Matrix A = sample.Dense(n, 5), B = sample.Dense(5, 15);
+    Matrix C(n, 15);
+    kernels.multiply({n, 15, 5, A.data(), n, B.data(), 1, 5, C.data(), n, 1});
     CHECK(RelativeError(C, NaiveProduct(A, B)) < 1e-14);
   }
-  const Matrix A = sample.Dense(8, 8), X = sample.Dense(8, 4);
-  Matrix rows(12, 8);
-  rows << A.transpose(), NaiveProduct(A, X).transpose();
-  REQUIRE(numerics::kPortableKernels.eliminate({rows.data(), 8, 8, 12, 0}));
-  CHECK(RelativeError(rows.bottomRows(4).transpose(), X) < 1e-12);
+  for (const Index columns : {4, 8}) {
+    const Matrix A = sample.Dense(16, 16), X = sample.Dense(16, columns);
+    Matrix rows(16 + columns, 16);
+    rows << A.transpose(), NaiveProduct(A, X).transpose();
+    REQUIRE(kernels.eliminate({rows.data(), 16, 16, 16 + columns, 0}));
+    CHECK(RelativeError(rows.bottomRows(columns).transpose(), X) < 1e-11);
+  }
 }
 
 TEST_CASE("results depend neither on the thread nor on the addresses") {
