@@ -14,7 +14,7 @@ void CheckStationary(const Game& game, Details* details) {
   const Player& player = game.player(0);
   const RiccatiSolution control = SolveAlone(game);
   const RiccatiSolution filter = player.sees_state ? RiccatiSolution{.failure = {}}
-                                                   : SolveFilter(game, player);
+                                                   : SolveFilter(game, player, game.model().A);
   if (!control || !filter) {
     RequireWellPosed(game);
     RequireNoIdleModes(game);

@@ -1,4 +1,5 @@
 // X = A X Aᵀ + Q by repeated squaring (Smith's method), and by Schur form where that falls short.
+#include <algorithm>
 #include <cmath>
 
 #include "lqgame/equations.h"
@@ -149,7 +150,9 @@ std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
     ExtendedResidual(A, Q, X, correction);
     if (SumLyapunovSeries(A, correction, 1e-2, kTrustedDoublings + 1)) X += correction;
   }
-  if (Refine(A, Q, kGoodForSquaring, solve, X) > kAcceptedResidual) return {};
+  // The round-off in the residual itself grows with the length of its sums.
+  const double good = kGoodForSquaring * std::max(1.0, std::sqrt(A.rows()) / 4);
+  if (Refine(A, Q, good, solve, X) > kAcceptedResidual) return {};
   return X;
 }
 

@@ -15,8 +15,9 @@ using numerics::Scratch;
 /// The number of entries of a temporary that may live on the call stack.
 constexpr Index kStackEntries = 400;
 
-/// The width of the strips into which a large symmetric result is cut.
-constexpr Index kStrip = 64;
+/// The width of the strips into which a large symmetric result is cut. Narrow ones waste less work
+/// above the diagonal, and make BLAS pack its operands more often.
+Index StripWidth(Index order) { return order <= 256 ? 32 : 64; }
 
 Operand Transposed(Operand M) {
   std::swap(M.rows, M.cols);
@@ -102,10 +103,11 @@ inline void Dispatch(const Operand& A, const Operand& B, const Target& C, double
 /// Visits each entry below the diagonal in the strip of columns from `first`, with its mirror image.
 template <typename Visit>
 void ForEachMirroredPair(Target M, Index first, Visit visit) {
+  const Index width = StripWidth(M.rows);
   for (Index i = first + 1; i < M.rows; ++i) {
     double* below = &At(M, i, first);
     double* above = &At(M, first, i);
-    for (const double* end = above + std::min(i - first, kStrip); above != end; ++above) {
+    for (const double* end = above + std::min(i - first, width); above != end; ++above) {
       visit(*below, *above);
       below += M.col_stride;
     }
@@ -115,8 +117,8 @@ void ForEachMirroredPair(Target M, Index first, Visit visit) {
 /// C += α A B, where both terms are symmetric: only strips on and below the diagonal are computed.
 void AddSymmetricProduct(const Operand& A, const Operand& B, const Target& C, double alpha) {
   const Range depth{0, A.cols};
-  for (Index first = 0; first < C.rows; first += kStrip) {
-    const Range rows{first, C.rows - first}, cols{first, std::min(kStrip, C.rows - first)};
+  for (Index first = 0; first < C.rows; first += StripWidth(C.rows)) {
+    const Range rows{first, C.rows - first}, cols{first, std::min(StripWidth(C.rows), C.rows - first)};
     Dispatch(Part(A, rows, depth), Part(B, depth, cols), Part(C, rows, cols), alpha, true);
     ForEachMirroredPair(C, first, [](const double& below, double& above) { above = below; });
   }
@@ -149,7 +151,7 @@ Matrix Congruence(Operand T, Operand X) {
 }
 
 void Symmetrize(Target M) {
-  for (Index first = 0; first < M.rows; first += kStrip) {
+  for (Index first = 0; first < M.rows; first += StripWidth(M.rows)) {
     ForEachMirroredPair(M, first,
                         [](double& below, double& above) { below = above = (below + above) / 2; });
   }

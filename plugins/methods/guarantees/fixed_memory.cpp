@@ -6,12 +6,15 @@
 namespace lqgame::guarantees {
 
 Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& opponent,
-               Index memory, double barrier) {
+               Index memory, double barrier, bool private_noise) {
   const Guarantee from = Assess(game, guarantee.player, guarantee.strategy, barrier);
   if (!from.bounded()) return guarantee;
   Guarantee counter = Assess(game, opponent.player, from.reply, barrier);
   if (!counter.bounded()) counter = Assess(game, opponent.player, opponent.strategy, barrier);
   if (!counter.bounded()) return guarantee;
+
+  // The reply's own noise lies along the directions in which noise costs least.
+  if (!private_noise) counter.reply.L.resize(counter.reply.memory(), 0);
 
   Guarantee grown = from;
   for (double share = 0.3; share > 1e-3; share /= 3) {
@@ -45,7 +48,7 @@ MinimaxResult SolveMinimax(const StandardForm& form, const MinimaxOptions& optio
       path.first_barrier = path.last_barrier;
       const Index before = from.strategy.memory();
       from = Grow(game, coarse.centre, bracket[1 - player], std::min(memory, before + n),
-                  path.last_barrier * path.scale);
+                  path.last_barrier * path.scale, options.private_noise);
       if (from.strategy.memory() <= before) break;
     }
     path.last_barrier = options.tolerance;

@@ -10,7 +10,7 @@ namespace lqgame::guarantees {
 /// the best response to its reply, which is where the strategy is wanting; if that is unbounded,
 /// from the best response to `opponent`.
 Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& opponent,
-               Index memory, double barrier);
+               Index memory, double barrier, bool private_noise);
 
 struct MinimaxOptions {
   Index memory = 0;  ///< 0: the number of states.

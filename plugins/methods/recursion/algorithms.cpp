@@ -113,6 +113,8 @@ std::unique_ptr<GameMap> IteratePolicies(Search& search) {
     search.WarmUpAndRun(*map, iterations);
     if (search.over()) return map;
   }
+  auto cold = std::make_unique<StationaryMap>(search.steps(), ColdStart(search.steps()));
+  if (search.BreaksDown(*cold)) return cold;
   return IterateValuesFrom(search, warm);
 }
 

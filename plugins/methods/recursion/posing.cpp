@@ -109,10 +109,10 @@ RiccatiSolution SolveSaddle(const Game& game) {
   return solution;
 }
 
-RiccatiSolution SolveFilter(const Game& game, const Player& player) {
+RiccatiSolution SolveFilter(const Game& game, const Player& player, const Matrix& A) {
   const Model& model = game.model();
   return SolveRiccati(
-      Discounted(game, model.A.transpose()), Discounted(game, Rows(model.C, player.readings).transpose()),
+      Discounted(game, A.transpose()), Discounted(game, Rows(model.C, player.readings).transpose()),
       FilterNoise(game), game.discount() * Block(model.V, player.readings, player.readings));
 }
 

@@ -27,7 +27,7 @@ RiccatiSolution SolveAlone(const Game& game);
 RiccatiSolution SolveSaddle(const Game& game);
 
 /// The Kalman predictor of a player who believes in x' = A x + w. Its P is the error covariance.
-RiccatiSolution SolveFilter(const Game& game, const Player& player);
+RiccatiSolution SolveFilter(const Game& game, const Player& player, const Matrix& A);
 
 /// Whether u = K x is stabilising while every player but the first is idle.
 bool MinimizerStabilizes(const Game& game, const Matrix& K);

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
+#include "lqgame/registry.h"
 #include "methods/recursion/posing.h"
 
 namespace lqgame::plugins {
 namespace {
 
-std::string Advice(const Steps& steps, Status status) {
-  const Game& game = steps.game();
-  if (steps.shows_cost_to_go()) {
+std::string Advice(const Game& game, Status status, bool warmed_up) {
+  if (warmed_up) {
     return "The solve converged until the estimator was shown the cost-to-go, whose error block "
            "may be near to singular; try an estimator that does not read it";
   }
@@ -25,7 +25,7 @@ std::string Advice(const Steps& steps, Status status) {
                    "solver 'damped'"
                  : "Try the solver 'damped', another estimator, or larger penalties";
     default:
-      return "Try more iterations, or the solver 'anderson' or 'damped'";
+      return "Try more iterations, or another solver, such as 'damped' or 'newton'";
   }
 }
 
@@ -99,6 +99,7 @@ bool Search::Prepare(GameMap& map, int limit) { return PrepareTo(map, parts_.tol
 bool Search::WarmUp(GameMap& map, int limit) {
   if (!PrepareTo(map, 1e-3, limit)) return false;
   steps_.ShowCostToGo(true);
+  warmed_up_ = true;
   return true;
 }
 
@@ -110,6 +111,20 @@ bool Search::WarmUpAndRun(GameMap& map, int limit) {
     map.Restart(x_);
   }
   return Run(map, limit);
+}
+
+bool Search::BreaksDown(GameMap& map) {
+  constexpr int kLongestGame = 20'000;
+  steps_.ShowCostToGo(false);
+  Summary plain = Registry()
+                      .Create<FixedPointSolver>("iterate")
+                      ->Solve(map, {.tolerance = 1e-3, .max_iterations = kLongestGame})
+                      .summary;
+  if (plain.status != Status::kUnbounded) return false;
+  ++runs_;
+  summary_.status = plain.status;
+  summary_.message = std::move(plain.message);
+  return true;
 }
 
 bool Search::over() const {
@@ -131,7 +146,7 @@ Solution Search::Finish(GameMap& map) {
   if (!summary_.converged() && summary_.status != Status::kFailed && !stopped_) {
     summary_.message =
         fmt::format("{}{}. {}", runs_ > 1 ? fmt::format("in the last of {} runs, ", runs_) : "",
-                    summary_.message, Advice(steps_, summary_.status));
+                    summary_.message, Advice(steps_.game(), summary_.status, warmed_up_));
   }
   solution.summary = std::move(summary_);
   return solution;

@@ -49,6 +49,10 @@ class Search {
   /// On a map whose unknowns are the same with and without the warm-up: both of the above.
   bool WarmUpAndRun(GameMap& map, int limit = kNoLimit);
 
+  /// Whether plain iteration on the map meets an unbounded payoff, which is then the outcome. From a
+  /// cold start that iteration follows ever longer games, so its verdict says more than a solver's.
+  bool BreaksDown(GameMap& map);
+
   /// Whether another run is pointless: the last converged, a plugin is faulty, the budget is spent
   /// or the user has asked to stop.
   bool over() const;
@@ -69,6 +73,7 @@ class Search {
   Steps steps_;
   IterationCallback callback_;
   bool stopped_ = false;
+  bool warmed_up_ = false;
   int runs_ = 0;
   Summary summary_;
   Vector x_;

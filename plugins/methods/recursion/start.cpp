@@ -1,21 +1,30 @@
 #include "methods/recursion/start.h"
 
+#include <cmath>
+
 #include "methods/recursion/packing.h"
 #include "methods/recursion/posing.h"
 
 namespace lqgame::plugins {
 namespace {
 
-// Returns whether the first player has a filter.
+// Returns whether the first player has a filter, and one that is stable without the others' help.
 bool StartFilters(const Game& game, Unknowns* start) {
-  bool first_has_filter = true;
+  const Model& model = game.model();
+  bool first_has_filter = game.player(0).sees_state;
   for (const Player& player : game.players()) {
     if (player.sees_state) continue;
-    if (const RiccatiSolution filter = SolveFilter(game, player)) {
-      Block(start->covariance, player.error, player.error) = filter.P;
-    } else if (&player == &game.player(0)) {
-      first_has_filter = false;
+    Matrix A = model.A;
+    for (const Player& other : game.players()) {
+      if (&other == &player) continue;
+      MultiplyAdd(Columns(model.B, other.inputs), Rows(start->gains.K, other.inputs), A);
     }
+    const RiccatiSolution filter = SolveFilter(game, player, A);
+    if (!filter) continue;
+    Block(start->covariance, player.error, player.error) = filter.P;
+    if (&player != &game.player(0)) continue;
+    const Matrix correction = Product(filter.K.transpose(), Rows(model.C, player.readings));
+    first_has_filter = IsStable(std::sqrt(game.discount()) * (model.A + correction));
   }
   return first_has_filter;
 }

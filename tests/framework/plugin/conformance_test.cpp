@@ -29,7 +29,7 @@ TEST_CASE("Every built-in plugin passes the conformance suite") {
 
 TEST_CASE("Built-in plugins conform with other options too") {
   const auto [kind, choice] = GENERATE(table<PluginKind, std::string>({
-      {PluginKind::kEstimator, "paper:noise=shared,weights=cost-to-go"},
+      {PluginKind::kEstimator, "paper:noise=shared"},
       {PluginKind::kSolver, "damped:adaptive=true"},
       {PluginKind::kMethod, "forward-backward:solver=newton"},
   }));

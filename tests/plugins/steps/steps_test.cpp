@@ -65,7 +65,9 @@ TEST_CASE("every estimator, controller and solver combine, on both horizons") {
   const std::string estimator =
       GENERATE("paper", "paper:noise=shared", "paper:weights=cost-to-go", "exact", "kalman");
   const std::string controller = GENERATE("paper", "certainty-equivalent");
-  const Game game(UnequalGame(2, horizon));
+  // The next test shows why weights from the cost-to-go need the paper's game.
+  const bool coupled = estimator.ends_with("cost-to-go") && !horizon;
+  const Game game = coupled ? Shipped("equal-sensors") : Game(UnequalGame(2, horizon));
   const double cost = Solved(game, ForwardBackward(estimator, controller)).cost();
   for (const char* solver : {"damped", "anderson", "newton"}) {
     CAPTURE(horizon.has_value(), estimator, controller, solver);
@@ -74,6 +76,14 @@ TEST_CASE("every estimator, controller and solver combine, on both horizons") {
     if (horizon) continue;
     method.name = "policy-iteration";
     CHECK(RelativeError(Solved(game, method).cost(), cost) < 1e-8);
+  }
+}
+
+TEST_CASE("weights from a cost-to-go that is near to singular are blamed for the failure") {
+  for (const Game& game : {Game(UnequalGame(2)), Shipped("sharp-evader")}) {
+    const Result result = Solve(game, {.method = ForwardBackward("paper:weights=cost-to-go", "paper")});
+    CHECK_FALSE(result.converged());
+    CHECK_THAT(result.summary.message, Catch::Contains("singular"));
   }
 }
 
