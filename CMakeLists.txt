@@ -5,7 +5,6 @@ project(lqgame VERSION 1.0.0 LANGUAGES C CXX
 option(LQGAME_BUILD_TESTS "Build the tests" OFF)
 option(LQGAME_BUILD_BENCHMARKS "Build the program behind experiments/benchmarks/run" OFF)
 option(LQGAME_WERROR "Treat compiler warnings as errors" OFF)
-option(LQGAME_UNITY_BUILD "Compile in batches: a faster first build, and slower small changes" OFF)
 
 include(GNUInstallDirs)
 set(LQGAME_INSTALL_DATADIR ${CMAKE_INSTALL_DATADIR}/lqgame)

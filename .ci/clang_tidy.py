@@ -86,7 +86,7 @@ def remember(passed: Path) -> None:
 
 
 def plan(recipes: dict[Path, Recipe]) -> list[Job]:
-    """The longest jobs first. A plugin's file goes alone, as in the build."""
+    """The longest jobs first. A plugin's file goes alone, since all use the same private names."""
     groups: dict[Recipe, list[Path]] = {}
     for source, recipe in sorted(recipes.items()):
         if b"\nLQGAME_REGISTER_PLUGIN(" in source.read_bytes():

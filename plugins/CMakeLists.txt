@@ -7,7 +7,3 @@ lqgame_add_part(solvers solvers Ceres::ceres)
 lqgame_add_part(methods methods Ceres::ceres)
 lqgame_add_part(stages stages)
 lqgame_optimise_lightly(lqgame_stages)
-
-# A plugin's file is compiled on its own, so its private names never clash with another's.
-file(GLOB plugin_files */*.cpp)
-set_property(SOURCE ${plugin_files} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)

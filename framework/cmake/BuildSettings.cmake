@@ -22,10 +22,6 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 
-# Most of the time for a source file goes into Eigen's templates. A batch pays for them once.
-set(CMAKE_UNITY_BUILD ${LQGAME_UNITY_BUILD})
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
-
 # Gives a target the project's warnings, and sends its Eigen products to BLAS.
 function(lqgame_configure_target target)
   target_compile_options(${target} PRIVATE

@@ -21,12 +21,18 @@ class Minimax final : public Method {
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
     const StandardForm form(game);
     Progress progress(max_iterations_, callback);
-    const auto [bracket, converged] = SolveMinimax(form, options_, progress);
+    auto [bracket, converged] = SolveMinimax(form, options_, progress);
+    // A strategy that has no use for some of its memory leaves that at zero.
+    for (int player = 0; player < 2 && options_.memory > 0; ++player) {
+      Guarantee padded = bracket[player];
+      padded.strategy = Resized(padded.strategy, options_.memory);
+      bracket.Replace(std::move(padded));
+    }
     for (int player = 0; player < 2; ++player) {
       if (converged[player]) continue;
       return Report(bracket, progress, Status::kNotConverged,
-                    fmt::format("the guarantee of '{}' was still improving after {} iterations. "
-                                "Try more iterations or a looser tolerance",
+                    fmt::format("the guarantee of '{}' is short of an optimum after {} iterations. "
+                                "Try more iterations, a looser tolerance or another order",
                                 game.player(player).name, progress.iterations()));
     }
     return Report(bracket, progress, Status::kConverged,

@@ -131,7 +131,8 @@ class TwoPlayerOracle {
       }
       Matrix A(6, 6);
       A << spec_.A[t] + Push(t, 1), -Push(t, 1), -Push(t, 0), spec_.A[t] + Push(t, 0);
-      Sigma = Congruence(A, Matrix(Congruence(BlockDiagonal(kept), Sigma) + BlockDiagonal(noise))) + W;
+      Sigma =
+          Congruence(A, Matrix(Congruence(BlockDiagonal(kept), Sigma) + BlockDiagonal(noise))) + W;
     }
   }
 
@@ -237,6 +238,28 @@ TEST_CASE("costs and bounds do not depend on coordinates or units, and scale wit
   for (const double factor : {1e-6, 1e6}) {
     CheckSameAnswer(spec, InOtherUnits(spec, factor * mixing, factor, factor), 1);
     CheckSameAnswer(spec, WithWeightsTimes(spec, factor), factor);
+  }
+}
+
+TEST_CASE("and neither do the guarantees of nash and minimax") {
+  const unsigned seed = GENERATE(range(1U, 4U));
+  const GameSpec spec = UnequalGame(seed);
+  std::mt19937_64 random(seed);
+  const Matrix mixing = Uniform(random, 3, 3) + 2 * Matrix::Identity(3, 3);
+  const Matrix units{{1e-6, 0, 0}, {0, 1, 0}, {0, 0, 1e6}};
+  const std::vector<std::pair<GameSpec, double>> restatements = {
+      {InOtherUnits(spec, mixing, 1, 1), 1},
+      {InOtherUnits(spec, Times({units, mixing}), 1e-6, 1e6), 1},
+      {WithWeightsTimes(spec, 1e-6), 1e-6},
+      {WithWeightsTimes(spec, 1e6), 1e6}};
+  for (const char* method : {"nash", "minimax"}) {
+    const Certificate expected = Solved(Game(spec), method).certificate.value_or(Certificate{});
+    for (const auto& [restated, factor] : restatements) {
+      CAPTURE(seed, method, factor);
+      const Certificate found = Solved(Game(restated), method).certificate.value_or(Certificate{});
+      CHECK(RelativeError(found.lower, factor * expected.lower) < 1e-7);
+      CHECK(RelativeError(found.upper, factor * expected.upper) < 1e-7);
+    }
   }
 }
 

@@ -93,8 +93,8 @@ SampledCost SampleWithProgress(const Game& game, const Profile& profile,
   return MonteCarlo(game, profile, options);
 }
 
-std::string SimulateReport(const Game& game, const SampledCost& sampled, const std::vector<double>& exact,
-                   std::uint64_t seed) {
+std::string SimulateReport(const Game& game, const SampledCost& sampled,
+                           const std::vector<double>& exact, std::uint64_t seed) {
   Listing rows = {
       GameRow(game),
       {"runs", fmt::format("{} of {} steps, seed {}", sampled.runs, sampled.steps, seed)}};

@@ -64,7 +64,8 @@ std::vector<Check> MethodChecks(const Subject& subject) {
     checks.push_back({"stops when told to: " + sample.description,
                       [&] { StopsWhenTold(subject, sample.game); }});
   }
-  checks.push_back({"fails honestly on an unstabilisable game", [&] { FailsOnUnstabilisable(subject); }});
+  checks.push_back(
+      {"fails honestly on an unstabilisable game", [&] { FailsOnUnstabilisable(subject); }});
   return checks;
 }
 

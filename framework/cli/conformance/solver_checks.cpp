@@ -64,7 +64,7 @@ SampleMap WithoutFixedPoint() {
 }
 
 FixedPoint RunSolver(const Subject& subject, SampleMap& map,
-               const StoppingRule& rule = {.max_iterations = kMostIterations}) {
+                     const StoppingRule& rule = {.max_iterations = kMostIterations}) {
   return subject.Create<FixedPointSolver>()->Solve(map, rule);
 }
 

@@ -21,7 +21,8 @@ std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q);
 /// there is none, X is the sum for d = max_doublings, which may not be finite. No allocation.
 std::optional<int> SumLyapunovSeries(Operand A, Target X, double tolerance, int max_doublings);
 
-/// Whether all |λ| < 1 by more than round-off. Far cheaper than the eigenvalues, unless it is close.
+/// Whether all |λ| < 1 by more than round-off. Far cheaper than the eigenvalues, unless it is
+/// close.
 bool IsStable(const Matrix& A);
 
 struct RiccatiSolution {

@@ -238,7 +238,9 @@ LQGAME_KERNEL Index AddTwofold(const TwofoldTask& task, Index i) {
 
 void AddTwofoldPortable(const TwofoldTask& task) { AddTwofold<Single>(task, 0); }
 void MultiplyPortable(const ProductTask& task) { Multiply<Pair>(task); }
-bool EliminatePortable(const EliminationTask& task) { return Eliminate<Pair>(task, MultiplyPortable); }
+bool EliminatePortable(const EliminationTask& task) {
+  return Eliminate<Pair>(task, MultiplyPortable);
+}
 void TransposePortable(const TranspositionTask& task) { Transpose(task); }
 
 #ifdef __x86_64__
@@ -264,7 +266,8 @@ void TransposePortable(const TranspositionTask& task) { Transpose(task); }
 }  // namespace
 
 std::vector<Kernels> SupportedKernels() {
-  std::vector<Kernels> kernels = {{MultiplyPortable, EliminatePortable, TransposePortable, AddTwofoldPortable, 20}};
+  std::vector<Kernels> kernels = {
+      {MultiplyPortable, EliminatePortable, TransposePortable, AddTwofoldPortable, 20}};
 #ifdef __x86_64__
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return kernels;

@@ -21,7 +21,9 @@ struct ProductTask {
 };
 
 /// The room that a row of A or B takes in an augmented matrix: a whole number of vectors.
-inline std::ptrdiff_t PaddedRow(std::ptrdiff_t size) { return size <= 4 ? (size + 3) & -4 : (size + 7) & -8; }
+inline std::ptrdiff_t PaddedRow(std::ptrdiff_t size) {
+  return size <= 4 ? (size + 3) & -4 : (size + 7) & -8;
+}
 
 inline constexpr std::ptrdiff_t kLargestElimination = 96;
 

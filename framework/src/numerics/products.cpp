@@ -100,7 +100,8 @@ inline void Dispatch(const Operand& A, const Operand& B, const Target& C, double
   }
 }
 
-/// Visits each entry below the diagonal in the strip of columns from `first`, with its mirror image.
+/// Visits each entry below the diagonal in the strip of columns from `first`, with its mirror
+/// image.
 template <typename Visit>
 void ForEachMirroredPair(Target M, Index first, Visit visit) {
   const Index width = StripWidth(M.rows);
@@ -118,7 +119,8 @@ void ForEachMirroredPair(Target M, Index first, Visit visit) {
 void AddSymmetricProduct(const Operand& A, const Operand& B, const Target& C, double alpha) {
   const Range depth{0, A.cols};
   for (Index first = 0; first < C.rows; first += StripWidth(C.rows)) {
-    const Range rows{first, C.rows - first}, cols{first, std::min(StripWidth(C.rows), C.rows - first)};
+    const Range rows{first, C.rows - first},
+        cols{first, std::min(StripWidth(C.rows), C.rows - first)};
     Dispatch(Part(A, rows, depth), Part(B, depth, cols), Part(C, rows, cols), alpha, true);
     ForEachMirroredPair(C, first, [](const double& below, double& above) { above = below; });
   }

@@ -143,7 +143,8 @@ Matrix Newton<Unknown>::Doubt() const {
   AddAbsoluteProduct(at_.residual, inverse, bound);
   // The rounding of a negative weight can by itself decide whether there is a solution.
   const auto negative = (-equation_.Q.diagonal()).cwiseMax(0);
-  return (w.col(0).cwiseProduct(bound.col(0)) + (kTwofold ? 2 * kEpsilon : 0) * negative).asDiagonal();
+  return (w.col(0).cwiseProduct(bound.col(0)) + (kTwofold ? 2 * kEpsilon : 0) * negative)
+      .asDiagonal();
 }
 
 template <typename Unknown>

@@ -57,7 +57,8 @@ bool Equilibrate(const Operand& A, double* rows, double* cols) {
 }
 
 bool SolveSmall(const Operand& A, const Target& B, double least_pivot) {
-  const Index n = A.rows, start = numerics::PaddedRow(n), width = start + numerics::PaddedRow(B.cols);
+  const Index n = A.rows, start = numerics::PaddedRow(n),
+              width = start + numerics::PaddedRow(B.cols);
   double rows[numerics::kLargestElimination], cols[numerics::kLargestElimination];
   if (!Equilibrate(A, rows, cols)) return false;
   Scratch augmented(width, n);
@@ -93,9 +94,9 @@ bool SolveLarge(const Operand& A, const Target& B, double least_pivot) {
 
 /// B = A⁻¹ B if every pivot of the scaled A exceeds `least_pivot`. Otherwise B is untouched.
 bool Solve(const Operand& A, const Target& B, double least_pivot) {
-  const Index largest = std::min(numerics::kLargestElimination, numerics::NativeKernels().largest_order);
-  return A.rows <= largest ? SolveSmall(A, B, least_pivot)
-                                       : SolveLarge(A, B, least_pivot);
+  const Index largest =
+      std::min(numerics::kLargestElimination, numerics::NativeKernels().largest_order);
+  return A.rows <= largest ? SolveSmall(A, B, least_pivot) : SolveLarge(A, B, least_pivot);
 }
 
 /// Whether rounding the entries of A could make it singular. Σ |Aᵢⱼ (A⁻¹)ⱼᵢ| is the condition

@@ -2,14 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <vector>
 
 namespace lqgame::guarantees {
 namespace {
-
-double Env(const char* name, double d) { return getenv(name) ? atof(getenv(name)) : d; }
 
 // The gradient of a guarantee is that of the cost against a fixed reply. So the best response to
 // the reply is a Newton step that leaves out how the reply will change: it points downhill, and
@@ -36,11 +32,6 @@ class Descent {
       const Guarantee trial = moved ? Assess(game_, player_, *moved) : Guarantee();
       const double bend = trial.loss - from.loss + 2 * promise * share;
       share_ = std::clamp(bend > 0 ? promise * share * share / bend : 1, share / 4, 1.0);
-      if (getenv("DBG"))
-        printf("  share %.3g k %d/%d promise %.2e gain %.2e gap %.2e\n", share,
-               moved ? (int)moved->memory() : -1, (int)counter.strategy.memory(),
-               promise / bracket_.scale(), (from.loss - trial.loss) / bracket_.scale(),
-               bracket_.gap());
       if (bracket_.Offer(trial)) return true;
       share_ = std::min(share_, share / 2);
     }
@@ -49,9 +40,9 @@ class Descent {
 
  private:
   Trim Allowance(double share) const {
-    static const double frac = Env("FRAC", 1e-3);
+    constexpr double kShareOfGain = 1e-3;  // What truncation may take back of a step.
     const double gap = std::clamp(bracket_.gap(), goal_.gap, 1.0);
-    return {goal_.max_memory, frac * share * share * gap * bracket_.scale()};
+    return {goal_.max_memory, kShareOfGain * share * share * gap * bracket_.scale()};
   }
 
   /// The opponent's reply, cut down, as a strategy of its own. If that is not bounded, as much of
@@ -81,7 +72,7 @@ class Descent {
 }  // namespace
 
 void Descend(Bracket& bracket, int player, const Goal& goal, const std::function<bool()>& proceed) {
-  static const std::size_t kWindow = Env("DWIN", 12);
+  constexpr std::size_t kWindow = 12;  // The gap must halve in so many steps.
   if (!bracket[player].bounded()) return;
   Descent descent(bracket, player, goal);
   std::vector<double> gaps;

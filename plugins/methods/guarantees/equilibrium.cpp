@@ -5,6 +5,12 @@
 #include "methods/guarantees/fixed_memory.h"
 
 namespace lqgame::guarantees {
+namespace {
+
+/// Each further tone of private noise gains less than the last, and takes longer to fit.
+constexpr Index kTones = 4;
+
+}  // namespace
 
 Bracket SolveEquilibrium(const StandardForm& form, const Goal& goal, Progress& progress) {
   const Index small = std::min(form.game().num_states(), goal.max_memory);
@@ -17,8 +23,17 @@ Bracket SolveEquilibrium(const StandardForm& form, const Goal& goal, Progress& p
   };
   descend();
   if (unfinished()) {
-    const Bracket fixed = SolveMinimax(form, {.memory = small}, progress).bracket;
+    Bracket fixed = SolveMinimax(form, {.memory = small}, progress).bracket;
     for (int player = 0; player < 2; ++player) bracket.Offer(fixed[player]);
+    descend();
+    // What is left may be a game in which no strategies without noise are an equilibrium.
+    const MinimaxOptions noisy{.memory = std::min(small + 2 * kTones, goal.max_memory),
+                               .tolerance = 1e-4,
+                               .private_noise = true};
+    for (int player = 0; player < 2 && goal.private_noise && unfinished(); ++player) {
+      Improve(fixed, player, noisy, noisy.tolerance, progress);
+      bracket.Offer(fixed[player]);
+    }
     descend();
   }
   if (bracket.gap() <= goal.gap) Compress(bracket, goal);

@@ -3,18 +3,26 @@
 #include <algorithm>
 #include <cmath>
 
-namespace lqgame::guarantees {
+#include "methods/guarantees/dither.h"
 
+namespace lqgame::guarantees {
+namespace {
+
+/// The accuracy of each stage before the last.
+constexpr double kCoarse = 1e-4;
+
+/// A bounded strategy near the guarantee's, with up to `memory` coordinates. The new ones come from
+/// the best response to its reply, which is where the strategy is wanting; if that is unbounded,
+/// from the best response to `opponent`.
 Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& opponent,
-               Index memory, double barrier, bool private_noise) {
+               Index memory, double barrier) {
   const Guarantee from = Assess(game, guarantee.player, guarantee.strategy, barrier);
   if (!from.bounded()) return guarantee;
   Guarantee counter = Assess(game, opponent.player, from.reply, barrier);
   if (!counter.bounded()) counter = Assess(game, opponent.player, opponent.strategy, barrier);
   if (!counter.bounded()) return guarantee;
 
-  // The reply's own noise lies along the directions in which noise costs least.
-  if (!private_noise) counter.reply.L.resize(counter.reply.memory(), 0);
+  counter.reply.L.resize(counter.reply.memory(), 0);  // Its noise is only the barrier's.
 
   Guarantee grown = from;
   for (double share = 0.3; share > 1e-3; share /= 3) {
@@ -22,39 +30,51 @@ Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& op
         MoveTowards(game, from, counter.reply, share, {memory});
     if (!moved) continue;
     Guarantee trial = Assess(game, from.player, *moved, barrier);
-    if (!trial.bounded()) continue;
+    if (!trial.bounded() || IsBluff(game, trial, opponent)) continue;
     grown = std::move(trial);
     if (grown.barrier_loss < from.barrier_loss + barrier) break;
   }
   return grown;
 }
 
-MinimaxResult SolveMinimax(const StandardForm& form, const MinimaxOptions& options,
-                           Progress& progress) {
-  const Game& game = form.game();
-  const Index n = game.num_states(), memory = options.memory > 0 ? options.memory : n;
-  MinimaxResult result{FindStart(form, memory, progress)};
-  Bracket& bracket = result.bracket;
-  for (int player = 0; player < 2; ++player) {
-    const Guarantee& best = bracket[player];
-    if (!best.bounded()) continue;
-    Path path{.scale = bracket.scale(), .private_noise = options.private_noise, .rival = bracket[1 - player]};
-    Guarantee from = best;
-    while (from.strategy.memory() < memory && progress.running()) {
-      path.last_barrier = std::max(options.tolerance, 1e-4);
-      const Optimum coarse = Optimize(game, from, path, progress);
-      bracket.Offer(coarse.guarantee);
-      path.scale = bracket.scale();
-      path.first_barrier = path.last_barrier;
-      const Index before = from.strategy.memory();
-      from = Grow(game, coarse.centre, bracket[1 - player], std::min(memory, before + n),
-                  path.last_barrier * path.scale, options.private_noise);
-      if (from.strategy.memory() <= before) break;
+}  // namespace
+
+bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double first_barrier,
+             Progress& progress) {
+  const Game& game = bracket.game();
+  Guarantee from = bracket[player];
+  if (!from.bounded()) return false;
+  Path path{.scale = bracket.scale(), .first_barrier = first_barrier, .rival = bracket[1 - player]};
+  while (from.strategy.memory() < options.memory && progress.running()) {
+    path.last_barrier = std::max(options.tolerance, kCoarse);
+    const Optimum coarse = Optimize(game, from, path, progress);
+    bracket.Offer(coarse.guarantee);
+    path.scale = bracket.scale();
+    path.first_barrier = path.last_barrier;
+
+    const Index before = from.strategy.memory();
+    const double barrier = path.last_barrier * path.scale;
+    from = coarse.centre;
+    if (options.private_noise && before + 2 <= options.memory) {
+      from = AddDither(game, from, path.rival, barrier, path.scale);
     }
-    path.last_barrier = options.tolerance;
-    const Optimum fine = Optimize(game, from, path, progress);
-    bracket.Offer(fine.guarantee);
-    result.converged[player] = fine.converged;
+    if (from.strategy.memory() > before) continue;
+    from =
+        Grow(game, from, path.rival, std::min(options.memory, before + game.num_states()), barrier);
+    if (from.strategy.memory() <= before) break;
+  }
+  path.last_barrier = options.tolerance;
+  const Optimum fine = Optimize(game, from, path, progress);
+  bracket.Offer(fine.guarantee);
+  return fine.converged;
+}
+
+MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Progress& progress) {
+  if (options.memory == 0) options.memory = form.game().num_states();
+  MinimaxResult result{FindStart(form, options.memory, progress)};
+  for (int player = 0; player < 2; ++player) {
+    result.converged[player] =
+        Improve(result.bracket, player, options, Path().first_barrier, progress);
   }
   return result;
 }

@@ -6,24 +6,22 @@
 
 namespace lqgame::guarantees {
 
-/// A bounded strategy near the guarantee's, with up to `memory` coordinates. The new ones come from
-/// the best response to its reply, which is where the strategy is wanting; if that is unbounded,
-/// from the best response to `opponent`.
-Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& opponent,
-               Index memory, double barrier, bool private_noise);
-
 struct MinimaxOptions {
   Index memory = 0;  ///< 0: the number of states.
   double tolerance = 1e-8;
   bool private_noise = false;
 };
 
+/// Improves one player's guarantee in the bracket, adding memory in stages. Returns whether it
+/// ended at a local optimum. The barrier starts at `first_barrier`; see Path.
+bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double first_barrier,
+             Progress& progress);
+
 struct MinimaxResult {
   Bracket bracket;
   std::array<bool, 2> converged = {};
 };
 
-MinimaxResult SolveMinimax(const StandardForm& form, const MinimaxOptions& options,
-                           Progress& progress);
+MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Progress& progress);
 
 }  // namespace lqgame::guarantees

@@ -5,8 +5,10 @@
 #include <utility>
 
 #include "lqgame/diagnosis.h"
+#include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "methods/guarantees/matrices.h"
+#include "methods/guarantees/static_loop.h"
 
 namespace lqgame::guarantees {
 namespace {
@@ -20,41 +22,6 @@ Compensator WithInputNoise(const Compensator& reply, const Matrix& from_input,
   noisy.H.rightCols(m).setIdentity();
   noisy.L = Above(Matrix::Zero(k, m), noise);
   return noisy;
-}
-
-/// The plant that a player faces, with the player's memory added to its state, so that the strategy
-/// is the static feedback Θ: z = (s, ξ), the readings are (ξ, y, ζ), and the inputs are (ξ', u).
-Model StaticFeedbackPlant(const Game& game, const Guarantee& guarantee) {
-  const Compensator& own = guarantee.strategy;
-  Model plant =
-      CloseLoop(game, Pair(game, guarantee.player, own, guarantee.reply), guarantee.player);
-  const Index s = plant.A.rows(), k = own.memory(), z = s + k;
-  const Index m = own.D.rows(), p = own.D.cols(), r = own.L.cols();
-  if (own.reads_state) {
-    plant.C.setIdentity(p, s);
-    plant.V.setZero(p, p);
-    plant.S.setZero(s, p);
-  }
-  const Matrix I = Matrix::Identity(k, k), O = Matrix::Zero(k, k);
-  const double sign = game.player(guarantee.player).sign;
-  const Cost& cost = plant.costs[0];
-  return {.A = Padded(plant.A, z, z),
-          .B = Join(Matrix::Zero(s, k), plant.B, I, Matrix::Zero(k, m)),
-          .C = Padded(Above(Beside(Matrix::Zero(k, s), I), plant.C), k + p + r, z),
-          .W = Padded(plant.W, z, z),
-          .V = BlockDiagonal({O, plant.V, Matrix::Identity(r, r)}),
-          .S = Padded(Beside(Matrix::Zero(s, k), plant.S), z, k + p + r),
-          .costs = {{.Q = sign * Padded(cost.Q, z, z),
-                     .N = sign * Padded(Beside(Matrix::Zero(s, k), cost.N), z, k + m),
-                     .R = sign * BlockDiagonal({O, cost.R})}}};
-}
-
-/// [I T] [X S; Sᵀ Y] [I T]ᵀ.
-Matrix Combined(const Matrix& X, const Matrix& S, const Matrix& Y, const Matrix& T) {
-  Matrix sum = X + Product(S, T.transpose(), 2);
-  Symmetrize(sum);
-  AddCongruence(T, Y, sum);
-  return sum;
 }
 
 }  // namespace
@@ -87,49 +54,7 @@ Guarantee Assess(const Game& game, int player, Compensator strategy, double barr
 
 bool IsBluff(const Game& game, const Guarantee& guarantee, const Guarantee& rival) {
   return guarantee.player == 1 && rival.bounded() &&
-         SpectralRadius(CloseLoop(game, Pair(game, 0, rival.strategy, guarantee.strategy)).A) >= 1;
-}
-
-Matrix ToParameters(const Compensator& c) {
-  return Above(Beside(Beside(c.F, c.G), c.L), Beside(c.H, c.D));
-}
-
-Compensator WithParameters(const Compensator& shape, const Matrix& Theta) {
-  const Index k = shape.memory(), m = shape.D.rows(), p = shape.D.cols();
-  return {Theta.topLeftCorner(k, k),
-          Theta.block(0, k, k, p),
-          Theta.topRightCorner(k, shape.L.cols()),
-          Theta.bottomLeftCorner(m, k),
-          shape.reads_state ? Matrix(Theta.block(k, k, m, p)) : shape.D,
-          shape.reads_state};
-}
-
-// With Σ the covariance of z and P its cost-to-go in the closed loop Ā = A + BΘC,
-//
-//   ½ ∂J/∂Θ = BᵀP (Ā Σ Cᵀ + BΘV + S) + (RΘC + Nᵀ) Σ Cᵀ.
-//
-// No term RΘV arises, because no noise reaches the input within the step.
-std::optional<Sensitivity> Differentiate(const Game& game, const Guarantee& guarantee) {
-  const Model plant = StaticFeedbackPlant(game, guarantee);
-  const Cost& cost = plant.costs[0];
-  const Matrix Theta = ToParameters(guarantee.strategy);
-  const Matrix BTheta = Product(plant.B, Theta), ThetaC = Product(Theta, plant.C);
-  const Matrix A = plant.A + Product(BTheta, plant.C);
-  const std::optional<Matrix> Sigma = SolveLyapunov(A, Combined(plant.W, plant.S, plant.V, BTheta));
-  const std::optional<Matrix> P =
-      SolveLyapunov(A.transpose(), Combined(cost.Q, cost.N, cost.R, ThetaC.transpose()));
-  if (!Sigma || !P) return {};
-
-  const Index k = guarantee.strategy.memory();
-  const Matrix seen = Product(*Sigma, plant.C.transpose());
-  const Matrix next = Product(A, seen) + Product(BTheta, plant.V) + plant.S;
-  Sensitivity sensitivity{.gradient = Product(Product(plant.B.transpose(), *P), next, 2),
-                          .signals = plant.V + Congruence(plant.C, *Sigma),
-                          .noise_price = P->bottomRightCorner(k, k)};
-  MultiplyAdd(Matrix(Product(cost.R, ThetaC) + cost.N.transpose()), seen, sensitivity.gradient, 2);
-  sensitivity.persistence =
-      next.bottomLeftCorner(k, k).diagonal().cwiseQuotient(sensitivity.signals.diagonal().head(k));
-  return sensitivity;
+         !IsStable(CloseLoop(game, Pair(game, 0, rival.strategy, guarantee.strategy)).A);
 }
 
 Compensator Balanced::Truncated(Trim trim) const {

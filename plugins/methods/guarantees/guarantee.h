@@ -1,4 +1,4 @@
-// What one strategy guarantees in a standard game, and how that changes with the strategy.
+// What one strategy guarantees in a standard game.
 #pragma once
 
 #include <optional>
@@ -30,21 +30,6 @@ Guarantee Assess(const Game& game, int player, Compensator strategy, double barr
 /// threatening an instability that would ruin it. A bounded minimiser calls that bluff: this says
 /// whether `guarantee` is a maximiser's whose loop with the bounded `rival` is not stable.
 bool IsBluff(const Game& game, const Guarantee& guarantee, const Guarantee& rival);
-
-/// A strategy is the static map Θ = [F G L; H D 0] from its signals (ξ, y, ζ) to (ξ', u).
-Matrix ToParameters(const Compensator& strategy);
-Compensator WithParameters(const Compensator& shape, const Matrix& Theta);
-
-struct Sensitivity {
-  Matrix gradient;     ///< Of the barrier loss, by Θ.
-  Matrix signals;      ///< Their covariance.
-  Vector persistence;  ///< The correlation of each memory with itself a step later.
-  Matrix noise_price;  ///< The derivative of the barrier loss by Z = L Lᵀ.
-};
-
-/// The reply is optimal, so it can be held fixed, which leaves two Lyapunov equations. Empty if the
-/// loop is within round-off of instability.
-std::optional<Sensitivity> Differentiate(const Game& game, const Guarantee& guarantee);
 
 /// How much of a memory to keep: at most `max_memory` coordinates, and no more than it takes to
 /// leave out a cost of about `error`.

@@ -2,15 +2,24 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
+#include <vector>
 
 #include "methods/guarantees/matrices.h"
 #include "methods/guarantees/quasi_newton.h"
+#include "methods/guarantees/static_loop.h"
 
 namespace lqgame::guarantees {
 namespace {
+
+/// The loss has levelled off if so many steps together gain less than the tolerance.
+constexpr int kWindow = 20;
+
+/// Coordinates go stale as the strategy moves.
+constexpr int kStepsPerChart = 400;
+
+/// A line search that fails on a steeper slope has met an obstacle, and not a minimum.
+constexpr double kLargestSlopeOfRoundOff = 0.1;
 
 /// Unknowns θ for the strategies near a balanced one, Θ = Θ₀ + (θ ∘ steps) · whiten, in which the
 /// loss has a curvature of about 1 along each axis, whatever the units of the game.
@@ -86,17 +95,11 @@ class PathFollower {
     MoveTo(centre_.strategy);
     deadline_ = progress_.iterations() + path_.patience;
     while (progress_.running() && progress_.iterations() < deadline_) {
-      if (path_.private_noise) SeedNoise();
       const double before = centre_.barrier_loss;
-      const int it = progress_.iterations();
-      const bool flat = Descend(tolerance);
-      if (getenv("DBG"))
-        printf("  p%d k=%d eps %.0e its %d evals %d loss %.10e gain %.2e g %.1e flat %d\n",
-               centre_.player, (int)centre_.strategy.memory(), barrier, progress_.iterations() - it,
-               evals_, centre_.loss, (before - centre_.barrier_loss) / path_.scale, slope_, flat);
-      evals_ = 0;
-      if (flat) return true;
-      if (before - centre_.barrier_loss <= tolerance * path_.scale) return progress_.running();
+      slope_ = kInfinity;
+      if (RunBfgs(tolerance)) return true;
+      if (before - centre_.barrier_loss > tolerance * path_.scale) continue;
+      return slope_ < kLargestSlopeOfRoundOff && progress_.running();
     }
     return false;
   }
@@ -104,25 +107,6 @@ class PathFollower {
   void MoveTo(Compensator strategy) {
     Guarantee moved = Assess(game_, centre_.player, std::move(strategy), barrier_);
     if (moved.bounded()) centre_ = std::move(moved);
-  }
-
-  /// No noise is a stationary point in L. Where noise pays, this starts it along the directions
-  /// that pay best.
-  void SeedNoise() {
-    const std::optional<Balanced> balanced = BalanceCentre();
-    if (!balanced || balanced->strategy.memory() == 0 || centre_.strategy.L.cols() > 0) return;
-    Compensator seeded = balanced->strategy;
-    const std::optional<Sensitivity> sensitivity =
-        Differentiate(game_, WithStrategy(centre_, seeded));
-    if (!sensitivity) return;
-    const Index k = seeded.memory();
-    Matrix size = Matrix::Zero(k, k);
-    size.diagonal() = balanced->values.head(k).cwiseSqrt();
-    const SymmetricEigensystem price =
-        DecomposeSymmetric(Congruence(size, sensitivity->noise_price));
-    if (price.values(0) >= 0) return;
-    seeded.L = Product(size, price.vectors.leftCols(std::min(k, seeded.H.rows())), 0.01);
-    MoveTo(std::move(seeded));
   }
 
   static Guarantee WithStrategy(Guarantee guarantee, const Compensator& equivalent) {
@@ -135,7 +119,7 @@ class PathFollower {
   }
 
   /// One run of BFGS. Returns whether it ended because the loss had levelled off.
-  bool Descend(double tolerance) {
+  bool RunBfgs(double tolerance) {
     const std::optional<Balanced> balanced = BalanceCentre();
     if (!balanced) return false;
     const std::optional<Sensitivity> sensitivity =
@@ -143,8 +127,6 @@ class PathFollower {
     if (!sensitivity) return false;
     const Chart chart(*balanced, *sensitivity, path_.scale);
 
-    static const int window = getenv("WIN") ? atoi(getenv("WIN")) : 20;
-    static const int restart = getenv("RST") ? atoi(getenv("RST")) : 400;
     bool flat = false;
     std::vector<double> losses;
     const auto proceed = [&](double slope) {
@@ -152,9 +134,9 @@ class PathFollower {
       losses.push_back(centre_.barrier_loss / path_.scale);
       const int steps = static_cast<int>(losses.size()) - 1;
       flat = slope * slope < 1e-4 * tolerance ||
-             (steps >= window && losses[steps - window] - losses[steps] < tolerance &&
+             (steps >= kWindow && losses[steps - kWindow] - losses[steps] < tolerance &&
               slope * slope < 100 * tolerance);
-      return (steps == 0 || progress_.Record(slope)) && !flat && steps < restart &&
+      return (steps == 0 || progress_.Record(slope)) && !flat && steps < kStepsPerChart &&
              progress_.iterations() < deadline_;
     };
     MinimizeSmooth({chart.size(),
@@ -166,7 +148,6 @@ class PathFollower {
   }
 
   bool Evaluate(const Chart& chart, const double* theta, double* value, double* gradient) {
-    ++evals_;
     Guarantee trial = Assess(game_, centre_.player, chart.At(theta), barrier_);
     if (!trial.bounded() || IsBluff(game_, trial, path_.rival)) return false;
     *value = trial.barrier_loss / path_.scale;
@@ -187,7 +168,6 @@ class PathFollower {
   Guarantee best_, centre_;
   double barrier_ = 0;
   int deadline_ = 0;
-  int evals_ = 0;
   double slope_ = 0;
 };
 

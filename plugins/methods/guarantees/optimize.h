@@ -13,7 +13,6 @@ struct Path {
   double last_barrier = 1e-8;
   /// The most iterations to spend on one barrier.
   int patience = 1'000'000;
-  bool private_noise = false;
   Guarantee rival = {};  ///< See IsBluff.
 };
 

@@ -19,8 +19,8 @@ RiccatiSolution RequireSaddle(const Game& game) {
   plugins::RequireNoIdleModes(game);
   RiccatiSolution saddle = plugins::SolveSaddle(game);
   if (saddle) return saddle;
-  throw SolveError(Status::kUnbounded,
-                   "the game has no value even with full information: " + DiagnoseGame(game).findings.back().explanation);
+  throw SolveError(Status::kUnbounded, "the game has no value even with full information: " +
+                                           DiagnoseGame(game).findings.back().explanation);
 }
 
 Matrix InputScale(const Game& game, const Matrix& curvature) {
@@ -108,10 +108,11 @@ void StandardForm::SolveMeans() {
   const double discount = original_.discount();
   const Matrix closed = discount * (model.A + Product(model.B, saddle_.K)).transpose();
   const Vector Pc = Product(saddle_.P, model.c);
-  const Vector p = SolveForMean(Matrix::Identity(closed.rows(), closed.cols()) - closed,
-                          cost.q + Product(saddle_.K.transpose(), cost.r) + Product(closed, Pc));
-  mean_input_ =
-      -SolveForMean(saddle_.curvature, cost.r + Product(model.B.transpose(), Vector(Pc + p), discount));
+  const Vector p =
+      SolveForMean(Matrix::Identity(closed.rows(), closed.cols()) - closed,
+                   cost.q + Product(saddle_.K.transpose(), cost.r) + Product(closed, Pc));
+  mean_input_ = -SolveForMean(saddle_.curvature,
+                              cost.r + Product(model.B.transpose(), Vector(Pc + p), discount));
 }
 
 Compensator StandardForm::FullInformation(int player) const {

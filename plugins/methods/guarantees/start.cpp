@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 #include "lqgame/error.h"
@@ -82,7 +80,6 @@ Guarantee Anneal(const Game& game, int player, Compensator strategy, Progress& p
       const double middle = (safe + unsafe) / 2;
       (assess(middle).bounded() ? safe : unsafe) = middle;
     }
-    if (getenv("DBG")) printf(" anneal p%d %g edge %g\n", player, factor, safe);
     if (safe - factor <= 2e-3 * (1 - factor)) break;
     factor = stage == 0 ? std::max(safe - (1 - safe) / 2, safe / 2) : safe - (safe - factor) / 5;
     const Guarantee start = assess(factor);

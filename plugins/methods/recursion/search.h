@@ -35,8 +35,8 @@ class Search {
   Steps& steps() { return steps_; }
   double tolerance() const { return parts_.tolerance; }
 
-  /// Runs the solver on a map whose fixed point is only a start for the next run. Returns whether it
-  /// converged and the search may go on. The estimator is not shown the cost-to-go.
+  /// Runs the solver on a map whose fixed point is only a start for the next run. Returns whether
+  /// it converged and the search may go on. The estimator is not shown the cost-to-go.
   bool Prepare(GameMap& map, int limit);
 
   /// An estimator that reads the cost-to-go first needs a rough one, found without it.
@@ -49,8 +49,9 @@ class Search {
   /// On a map whose unknowns are the same with and without the warm-up: both of the above.
   bool WarmUpAndRun(GameMap& map, int limit = kNoLimit);
 
-  /// Whether plain iteration on the map meets an unbounded payoff, which is then the outcome. From a
-  /// cold start that iteration follows ever longer games, so its verdict says more than a solver's.
+  /// Whether plain iteration on the map meets an unbounded payoff, which is then the outcome. From
+  /// a cold start that iteration follows ever longer games, so its verdict says more than a
+  /// solver's.
   bool BreaksDown(GameMap& map);
 
   /// Whether another run is pointless: the last converged, a plugin is faulty, the budget is spent

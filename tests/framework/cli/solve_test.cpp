@@ -74,8 +74,8 @@ TEST_CASE("An unbounded certificate is a warning, which certify explains") {
   const Json certified = RunForJson({"certify", solved.game, solved.result});
   CHECK(certified.at("diagnosis").at("evader").at("penalty_factor") > 1);
   const std::string response = solved.folder.path() / "response.json";
-  RunExpecting(3, {"certify", solved.game, solved.result, "--save-response", "evader", "-o",
-                   response});
+  RunExpecting(
+      3, {"certify", solved.game, solved.result, "--save-response", "evader", "-o", response});
   CHECK_FALSE(std::filesystem::exists(response));
 }
 
@@ -105,8 +105,8 @@ TEST_CASE("certify recomputes the cost and the bounds") {
 TEST_CASE("certify saves a best response that reaches the bound") {
   const Solved solved(MainGame());
   const std::string response = solved.folder.path() / "response.json";
-  RunExpecting(0, {"certify", solved.game, solved.result, "--save-response", "evader", "-o",
-                   response});
+  RunExpecting(
+      0, {"certify", solved.game, solved.result, "--save-response", "evader", "-o", response});
   CheckClose(RunForJson({"certify", solved.game, response}).at("cost"), kUpper);
 }
 

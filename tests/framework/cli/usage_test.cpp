@@ -10,8 +10,8 @@ TEST_CASE("Every command is in the help, and has a help with examples") {
                                        "plugins", "new-plugin", "test-plugin");
   CHECK_THAT(RunExpecting(0, {"--help"}).out, Contains("\n  " + command + ' '));
   const ProgramRun help = RunExpecting(0, {command, "--help"});
-  CHECK_THAT(help.out, Contains("Usage: lqgame " + command) &&
-                           Contains("Examples:\n  lqgame " + command));
+  CHECK_THAT(help.out,
+             Contains("Usage: lqgame " + command) && Contains("Examples:\n  lqgame " + command));
   CHECK(help.err.empty());
 
   const std::string manual = ReadFile(SourceDirectory() / "docs" / "command-line.md");

@@ -121,7 +121,8 @@ TEST_CASE("A program built through FetchContent solves a game", "[.fetch]") {
   workplace.Write("game.yaml", ReadFile(ShippedGame("equal-sensors")));
   const std::string checkout = ShellQuote(SourceDirectory());
   CHECK_THAT(workplace.Run("git init -q -b main --bare origin.git\n"
-                           "git -C origin.git fetch -q " + checkout + " HEAD:main\n" +
+                           "git -C origin.git fetch -q " +
+                           checkout + " HEAD:main\n" +
                            "cmake -S . -B build -DLQGAME_URL=\"file://$PWD/origin.git\"\n"
                            "cmake --build build --target study --parallel 2\n"
                            "build/study"),

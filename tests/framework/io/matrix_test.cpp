@@ -164,8 +164,8 @@ TEST_CASE("Tables from spreadsheets and scripts read like a clean one") {
                  "Gr\xF6\xDF"s + "e\n1;\x96" + "2;0\n0,5;0;6\n",
                  "\u03B1,\u03B2,\u03B3\n1,-2,0\n0.5,0,6\n"},
                 kWide, CsvB);
-  CheckReadings({"0\n0.1\n", "0,0.1\n", "B\n0\n0.1\n", "0;0,1\n", "0\n0.0\n0.1\n"},
-                {{0}, {0.1}}, CsvB);
+  CheckReadings({"0\n0.1\n", "0,0.1\n", "B\n0\n0.1\n", "0;0,1\n", "0\n0.0\n0.1\n"}, {{0}, {0.1}},
+                CsvB);
   CheckReadings({"0,1\n1,0\n", "u1,u2\n0,1\n1,0\n"}, {{0, 1}, {1, 0}}, CsvB);
   CheckReadings({"1,0,0\n", "x,y,z\n1,0,0\n", ",0,1,2\n0,1,0,0\n"}, {{1, 0, 0}}, CsvC);
 }
@@ -208,7 +208,7 @@ TEST_CASE("The keys header and index settle what a table's look does not") {
 TEST_CASE("Binary files from NumPy, SciPy and HDF5 give the same matrix") {
   std::vector<std::string> plain = {"c-order.npy", "fortran-order.npy", "big-endian.npy",
                                     "single.npy",  "half.npy",          "real-complex.npy",
-                                    "v4.mat", "python-v7.3.mat"};
+                                    "v4.mat",      "python-v7.3.mat"};
   std::vector<std::string> doubled = {"doubled-integers.npy"};
   std::vector<std::string> steps = {"steps.npy", "steps-fortran-order.npy"};
   for (const char* name : {"v5.mat", "compressed.mat", "v7.3.mat"}) {

@@ -96,8 +96,10 @@ TEST_CASE("the pursuit game is solved or fails with a true reason, for sensors o
       const Result alone = Solved(game, "lqg");
       if (result.converged()) {
         const Certificate certificate = result.certificate.value_or(Certificate{});
-        CHECK(std::isfinite(certificate.lower) == DiagnosePayoff(game, result.strategies, 0).bounded);
-        CHECK(std::isfinite(certificate.upper) == DiagnosePayoff(game, result.strategies, 1).bounded);
+        CHECK(std::isfinite(certificate.lower) ==
+              DiagnosePayoff(game, result.strategies, 0).bounded);
+        CHECK(std::isfinite(certificate.upper) ==
+              DiagnosePayoff(game, result.strategies, 1).bounded);
         CHECK(certificate.lower <= result.cost());
         CHECK(result.cost() <= certificate.upper);
         CHECK(certificate.upper >= alone.cost() * (1 - 1e-7));

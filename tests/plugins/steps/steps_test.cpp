@@ -81,7 +81,8 @@ TEST_CASE("every estimator, controller and solver combine, on both horizons") {
 
 TEST_CASE("weights from a cost-to-go that is near to singular are blamed for the failure") {
   for (const Game& game : {Game(UnequalGame(2)), Shipped("sharp-evader")}) {
-    const Result result = Solve(game, {.method = ForwardBackward("paper:weights=cost-to-go", "paper")});
+    const Result result =
+        Solve(game, {.method = ForwardBackward("paper:weights=cost-to-go", "paper")});
     CHECK_FALSE(result.converged());
     CHECK_THAT(result.summary.message, Catch::Contains("singular"));
   }

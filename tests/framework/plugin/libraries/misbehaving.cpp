@@ -79,11 +79,12 @@ class Method final : public lqgame::Method, Faulty {
 
 template <typename Implementation>
 lqgame::PluginInfo Describe() {
-  return {.name = "faulty",
-          .summary = "Goes wrong.",
-          .options = {lqgame::ChoiceOption(
-              "fault", {"throw", "throw-int", "nan", "size", "constructor", "slow", "none"}, "How.")},
-          .factory = lqgame::MakeFactory<Implementation>()};
+  return {
+      .name = "faulty",
+      .summary = "Goes wrong.",
+      .options = {lqgame::ChoiceOption(
+          "fault", {"throw", "throw-int", "nan", "size", "constructor", "slow", "none"}, "How.")},
+      .factory = lqgame::MakeFactory<Implementation>()};
 }
 
 constexpr auto kSolver = Describe<Solver>, kEstimator = Describe<Estimator>,

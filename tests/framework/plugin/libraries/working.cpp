@@ -10,7 +10,8 @@ class Halfway final : public lqgame::FixedPointSolver {
 };
 
 lqgame::PluginInfo Describe() {
-  return {.name = "halfway", .summary = "Moves halfway.", .factory = lqgame::MakeFactory<Halfway>()};
+  return {
+      .name = "halfway", .summary = "Moves halfway.", .factory = lqgame::MakeFactory<Halfway>()};
 }
 LQGAME_REGISTER_PLUGIN(Describe);
 
