@@ -7,7 +7,7 @@ description: >
 stages:
   solve:
     games: [equal-sensors, sharp-pursuer, sharp-evader, slow-pursuer, noisy-pursuer, agile-noisy-pursuer]
-    methods: forward-backward:solver=anderson
+    methods: policy-iteration
     sweep:
       estimator:
         set: method.estimator

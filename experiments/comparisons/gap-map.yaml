@@ -9,7 +9,7 @@ stages:
     games: equal-sensors
     methods:
       limited: default
-      unlimited: best-response:tolerance=1e-4
+      unlimited: best-response:tolerance=1e-4,max_iterations=25
     sweep:
       noise: {set: players.pursuer.V, log: [0.01, 100], points: 17}
       penalty: {set: cost.R.evader, log: [-2, -200], points: 13}

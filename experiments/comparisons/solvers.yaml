@@ -41,7 +41,7 @@ stages:
 
   random-games:
     uses: solve
-    games: {random: {states: 4, spectral_radius: 1.05, penalty_margin: 1.5}, count: 200}
+    games: {random: {states: 4, spectral_radius: 1.05, penalty_margin: 0.5}, count: 200}
     methods: *methods
     certify: false
   summary:
@@ -57,7 +57,7 @@ stages:
     uses: table
     from: summary
     caption: >
-      200 random games with four states, an unstable A, and an evader's penalty only 1.5 times the
-      least that bounds its payoff against LQG.
+      200 random games with four states, an unstable A, and an evader's penalty of only half the
+      least that bounds its payoff against LQG. Some of them have no solution.
     columns: {method: method, games: games, success: solved, iterations: median iterations, seconds: median seconds}
     formats: {success: .1%, seconds: .2g}

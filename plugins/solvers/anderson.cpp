@@ -1,6 +1,7 @@
 // Anderson acceleration (type II): the next point is the combination of recent images whose
 // combined residual is least.
 #include <algorithm>
+#include <limits>
 
 #include "lqgame/fixed_point.h"
 #include "lqgame/linear_algebra.h"
@@ -57,17 +58,41 @@ class Anderson final : public FixedPointSolver {
   // Far from the solution T is not nearly linear, and extrapolation can leap to another root.
   static constexpr double kLargestLeap = 0.5;
 
+  // It is lost if so many iterations bring no new best residual, and that is well above round-off.
+  static constexpr int kPatience = 200;
+  static constexpr double kSmallResidual = 1e-7;
+
+  // Each time that acceleration loses its way, it starts again from further along the path of plain
+  // iteration. So it gets wherever that does.
   void DoSolve(FixedPointProblem& problem) override {
+    Vector anchor = problem.start(), image;
+    for (long steps = 64; Accelerate(problem, anchor) == Outcome::kLost; steps *= 4) {
+      for (long step = 0; step < steps; ++step) {
+        if (!problem.Apply(anchor, &image) || !problem.Continue(anchor, image)) return;
+        anchor.swap(image);
+      }
+    }
+  }
+
+  enum class Outcome { kOver, kLost };
+
+  Outcome Accelerate(FixedPointProblem& problem, Vector x) const {
     Secants secants(problem.size(), memory_);
-    Vector x = problem.start();
     Vector image, trial, trial_image, inverse_scale, residual;
-    if (!problem.Apply(x, &image)) return;
+    if (!problem.Apply(x, &image)) return Outcome::kOver;
+    double best = std::numeric_limits<double>::infinity();
+    int since_best = 0;
     int plain_steps = 0;  // To take before the next extrapolation.
     int rejections = 0;   // In a row.
     while (problem.Continue(x, image)) {
       problem.Scale(x, &inverse_scale);
       inverse_scale = inverse_scale.cwiseInverse();
       residual = (image - x).cwiseProduct(inverse_scale);
+      const double size = residual.lpNorm<Eigen::Infinity>();
+      since_best = size < best ? 0 : since_best + 1;
+      best = std::min(best, size);
+      if (since_best > kPatience && best > kSmallResidual) return Outcome::kLost;
+
       bool accepted = false;
       if (plain_steps > 0) {
         --plain_steps;
@@ -85,11 +110,12 @@ class Anderson final : public FixedPointSolver {
           plain_steps = rejections - 1;
         }
       }
-      if (!accepted && !problem.Apply(trial = image, &trial_image)) return;
+      if (!accepted && !problem.Apply(trial = image, &trial_image)) return Outcome::kLost;
       secants.Add(x, image, trial, trial_image);
       x.swap(trial);
       image.swap(trial_image);
     }
+    return Outcome::kOver;
   }
 
   int memory_;

@@ -14,6 +14,7 @@ set_source_files_properties(${numerics} PROPERTIES COMPILE_OPTIONS -fno-sanitize
 add_executable(lqgame_fuzz parsers.cpp ${numerics} ${parsers})
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_features(lqgame_fuzz PRIVATE cxx_std_20)
+target_compile_definitions(lqgame_fuzz PRIVATE EIGEN_USE_BLAS)
 target_compile_options(lqgame_fuzz PRIVATE -O1 -g1 ${sanitizers})
 target_link_options(lqgame_fuzz PRIVATE ${sanitizers})
 target_include_directories(lqgame_fuzz PRIVATE ${framework}/include ${framework}/src)

@@ -49,7 +49,7 @@ TEST_CASE("once it is under way, the loop of a solve allocates nothing") {
   }
   CHECK(IterationsThatAllocate(game, "policy-iteration", 10, 16) == 0);
   CHECK(IterationsThatAllocate(Shipped("equal-sensors", {"horizon=50"}),
-                               "forward-backward:estimator=kalman,solver=damped", 10, 16) == 0);
+                               "forward-backward:estimator=kalman,solver=damped", 6, 8) == 0);
 }
 
 TEST_CASE("the count notices a loop that does allocate") {

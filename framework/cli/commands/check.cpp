@@ -27,7 +27,7 @@ std::string Report(const Game& game, const GameDiagnosis& diagnosis) {
   return Align(rows, LongLines::kKeep);
 }
 
-ExitStatus Run(const Arguments& arguments) {
+ExitStatus RunCheck(const Arguments& arguments) {
   const Game game = LoadGame(arguments);
   const GameDiagnosis diagnosis = DiagnoseGame(game);
   Print(arguments.Has("json") ? CheckJson(game, diagnosis) : Report(game, diagnosis));
@@ -51,7 +51,7 @@ Command CheckCommand() {
               "have a value if both players saw the state. The exit status is 3 if a check fails.",
           .flags = {SetFlag(), JsonFlag()},
           .examples = {"check game.yaml", "check game.yaml --set cost.R.evader=-0.5 --json"},
-          .run = Run};
+          .run = RunCheck};
 }
 
 }  // namespace lqgame::cli

@@ -34,6 +34,7 @@ struct Operand {
 struct Target {
   template <typename Dense>
   requires requires(Dense& M) { M.colStride(); }
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): the constraint rules a Target out.
   Target(Dense&& M) : data(M.data()), rows(M.rows()), cols(M.cols()), col_stride(M.colStride()) {}
 
   double* data;

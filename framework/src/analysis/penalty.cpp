@@ -11,7 +11,7 @@ namespace lqgame {
 namespace {
 
 constexpr double kLargestFactor = 1e12;
-constexpr double kPrecision = 1e-8;
+constexpr double kFactorPrecision = 1e-8;
 
 Game WithPenaltyScaled(const Game& game, int player, double factor) {
   GameSpec spec = game.spec();
@@ -57,7 +57,7 @@ std::optional<double> CriticalPenaltyFactor(const Game& game, int player,
       if (high > kLargestFactor) return {};
     } while (!enough(high));
   }
-  while (high > low * (1 + kPrecision)) {
+  while (high > low * (1 + kFactorPrecision)) {
     const double middle = std::sqrt(low * high);
     (enough(middle) ? high : low) = middle;
   }

@@ -118,7 +118,7 @@ bool IsNumeric(const matvar_t& variable) {
 Array ToArray(const matvar_t& variable) {
   Array array{Dimensions(variable), {}};
   if (array.rank() < 2) Damaged();
-  if (array.rank() == 3) std::ranges::rotate(array.shape, array.shape.end() - 1);
+  if (array.rank() == 3) array.shape = {array.shape[2], array.shape[0], array.shape[1]};
   const std::size_t count = CheckedSize(array.shape);
   array.values.resize(count);
   if (variable.class_type == MAT_C_SPARSE) {

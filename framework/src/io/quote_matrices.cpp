@@ -106,8 +106,6 @@ class MatrixQuoter {
     if (c == '\n') {
       Copy(1);
       StartLine();
-    } else if (IsBlank(c)) {
-      Copy(1);
     } else if (c == '#' && (out_.empty() || IsSpace(out_.back()))) {
       Copy(EndOfLine(rest_, 0));
     } else if (!open_.empty() && IsOneOf(c, "]}")) {
@@ -119,7 +117,7 @@ class MatrixQuoter {
                (c == ',' && !open_.empty()) || (c == '-' && before_space && at_value_)) {
       Copy(1);
       at_value_ = true;
-    } else if (at_value_) {
+    } else if (at_value_ && !IsBlank(c)) {
       StartValue(c);
     } else {
       Copy(1);

@@ -45,7 +45,7 @@ Array ReadForm(const Node& map, MatrixFiles* files) {
   if (map.value()->members.size() != 1 || !map.Find("diag")) {
     map.Fail("expected a matrix, or just one of diag, file and steps");
   }
-  const Array entries = ReadArray(map.At("diag"), files);
+  Array entries = ReadArray(map.At("diag"), files);
   if (entries.rank() == 0) return entries;
   return Blaming(map, [&] { return Diagonal(entries); });
 }

@@ -77,7 +77,7 @@ LQGAME_KERNEL Index MultiplyRows(const ProductTask& task, Index i) {
 }
 
 template <typename Lanes>
-LQGAME_KERNEL void Multiply(const ProductTask& task) {
+LQGAME_KERNEL void MultiplyAll(const ProductTask& task) {
   constexpr Index kLanes = kWidth<Lanes>;
   Index i = 0;
   // Four vectors go as two and two, since one alone cannot keep the multipliers busy.
@@ -237,14 +237,14 @@ LQGAME_KERNEL Index AddTwofold(const TwofoldTask& task, Index i) {
 }
 
 void AddTwofoldPortable(const TwofoldTask& task) { AddTwofold<Single>(task, 0); }
-void MultiplyPortable(const ProductTask& task) { Multiply<Pair>(task); }
+void MultiplyPortable(const ProductTask& task) { MultiplyAll<Pair>(task); }
 bool EliminatePortable(const EliminationTask& task) {
   return Eliminate<Pair>(task, MultiplyPortable);
 }
 void TransposePortable(const TranspositionTask& task) { Transpose(task); }
 
 #ifdef __x86_64__
-[[gnu::target("avx2,fma")]] void MultiplyAvx2(const ProductTask& task) { Multiply<Quad>(task); }
+[[gnu::target("avx2,fma")]] void MultiplyAvx2(const ProductTask& task) { MultiplyAll<Quad>(task); }
 [[gnu::target("avx2,fma")]] bool EliminateAvx2(const EliminationTask& task) {
   return Eliminate<Quad>(task, MultiplyAvx2);
 }
@@ -255,7 +255,7 @@ void TransposePortable(const TranspositionTask& task) { Transpose(task); }
 
 // Wider vectors pay only where they are filled.
 [[gnu::target("avx512f,avx512vl,fma")]] void MultiplyAvx512(const ProductTask& task) {
-  task.rows < 16 ? MultiplyAvx2(task) : Multiply<Octet>(task);
+  task.rows < 16 ? MultiplyAvx2(task) : MultiplyAll<Octet>(task);
 }
 [[gnu::target("avx512f,avx512vl,fma")]] bool EliminateAvx512(const EliminationTask& task) {
   const bool filled = task.B_start % 8 == 0 && task.width % 8 == 0;

@@ -42,6 +42,13 @@ Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& op
 bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double first_barrier,
              Progress& progress) {
   const Game& game = bracket.game();
+  // Near an equilibrium, the reply to a good opponent is a good start.
+  if (const Guarantee& rival = bracket[1 - player]; rival.bounded()) {
+    if (const std::optional<Balanced> reply = Balance(game, player, rival.reply, rival.strategy)) {
+      const Index memory = std::min(options.memory, game.num_states());
+      bracket.Offer(Assess(game, player, reply->Truncated({memory})));
+    }
+  }
   Guarantee from = bracket[player];
   if (!from.bounded()) return false;
   Path path{.scale = bracket.scale(), .first_barrier = first_barrier, .rival = bracket[1 - player]};

@@ -97,8 +97,8 @@ TEST_CASE("The Debian package names its dependencies and reproduces the paper") 
   workplace.Run("cpack --config " + ShellQuote(BuildDirectory() / "CPackConfig.cmake") +
                 " -B \"$PWD\"");
   CHECK_THAT(workplace.Run("dpkg-deb --field lqgame_*.deb Depends"),
-             Contains("libeigen3-dev") && Contains("libceres") && Contains("libmatio") &&
-                 Contains("liblapack") && Contains("libboost-program-options"));
+             Contains("libeigen3-dev") && Contains("libyaml-cpp") && Contains("libmatio") &&
+                 Contains("libopenblas") && Contains("libboost-program-options"));
   CHECK_THAT(workplace.Run("dpkg-deb --extract lqgame_*.deb root; mkdir elsewhere; cd elsewhere\n"
                            "../root/usr/bin/lqgame reproduce"),
              Contains("2.872e-") && Contains("Report: "));
