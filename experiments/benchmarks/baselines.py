@@ -42,7 +42,7 @@ class Operators:
         self.W = block_diag(game.W, game.W)
         self.Q = block_diag(game.Q, 0 * self.W)
         self.shared_W = np.tile(game.W, (3, 3))
-        self.own_gain = block_diag(*map(np.ones_like, game.C))
+        self.own_gain = block_diag(*(np.ones_like(C) for C in game.C))
         self.no_gains = np.zeros((len(self.R), self.n))
 
     def forward(self, Sigma: Array, K: Array) -> tuple[Array, Array, Array]:

@@ -81,8 +81,8 @@ class Bench:
         def saved(name: str, matrix: Array) -> dict[str, str]:
             np.save(self.folder / f"{name}.npy", matrix)
             return {"file": f"{name}.npy"}
-        players = [{"name": f"p{i}", **{key: saved(f"{key}{i}", getattr(game, key)[i])
-                                        for key in "BCV"}} for i in (0, 1)]
+        players = [{"name": f"p{i}", "B": saved(f"B{i}", game.B[i]),
+                    "C": saved(f"C{i}", game.C[i]), "V": saved(f"V{i}", game.V[i])} for i in (0, 1)]
         penalties = {f"p{i}": saved(f"R{i}", game.R[i]) for i in (0, 1)}
         file = self.folder / "game.json"
         file.write_text(json.dumps({"A": saved("A", game.A), "W": saved("W", game.W),

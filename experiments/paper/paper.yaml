@@ -94,7 +94,7 @@ stages:
     where: {game: [equal-sensors, slow-pursuer, noisy-pursuer, agile-noisy-pursuer]}
     coordinates: {pursuer: [1, 2]}
     relative_to: evader
-    steps: 200
+    steps: 350
     state: [-10, 0, 0, 0]
     estimates: {pursuer: [-10, 0, 0, -10], evader: [-10, 0, 0, 0]}
   sampled-paths:
@@ -106,6 +106,7 @@ stages:
     <<: *chase
     from: [limited, others]
     where: {game: *table-games, method: [limited, unlimited]}
+    steps: 200
     state: [-10, 0, -0.5, 0.2]
     estimates: {pursuer: [-10, 0, -0.5, 0.2], evader: [-10, 0, -0.5, -4.8]}
 

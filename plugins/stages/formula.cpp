@@ -145,7 +145,7 @@ class Parser {
   }
 
   bool Accept(char c) {
-    if (Peek() != c) return false;
+    if (Peek() != static_cast<unsigned char>(c)) return false;
     ++at_;
     return true;
   }

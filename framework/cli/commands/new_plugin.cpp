@@ -48,7 +48,9 @@ std::string Replace(std::string text, std::string_view from, std::string_view to
 }
 
 std::string ForCMake(std::string text) {
-  for (const std::string special : {"\\", "\"", "$"}) text = Replace(text, special, "\\" + special);
+  for (const char special : {'\\', '"', '$'}) {
+    text = Replace(text, std::string{special}, std::string{'\\', special});
+  }
   return text;
 }
 

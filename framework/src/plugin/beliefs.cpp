@@ -58,7 +58,8 @@ void ErrorDynamics::CompleteFilter(const StepContext& context, const Gains& gain
 
 // e' = x' − z', where z' = F (x − e) + Bᵢ uᵢ + cᵢ + L y with F = Aᵢ − L Cᵢ.
 void JointDynamics::Update(const StepContext& context, const std::vector<Filter>& filters) {
-  const auto& [game, model, t] = context;
+  const Game& game = context.game;
+  const Model& model = context.model;
   const Index n = game.num_states();
   const Index size = n + game.num_errors();
   const Range x{0, n};

@@ -19,7 +19,7 @@ Matrix ObserverGain(const Compensator& c, const Matrix& readings, const Matrix& 
 
 }  // namespace
 
-Compensator Memoryless(Matrix D, bool reads_state) {
+Compensator Memoryless(const Matrix& D, bool reads_state) {
   return {.G = Matrix(0, D.cols()), .H = Matrix(D.rows(), 0), .D = D, .reads_state = reads_state};
 }
 

@@ -18,7 +18,7 @@ struct Compensator {
 };
 
 /// u = D y.
-Compensator Memoryless(Matrix D, bool reads_state);
+Compensator Memoryless(const Matrix& D, bool reads_state);
 
 /// u = 0, for this player of the game.
 Compensator Idle(const Game& game, int player);
