@@ -211,8 +211,11 @@ def horizon(bench: Bench) -> Iterator[Line]:
     stationary = bench.once("solve", MAIN_GAME, DEFAULT_METHOD)["cost"]
     tasks = {steps: ("certify", MAIN_GAME, DEFAULT_METHOD, f"horizon={steps}")
              for steps in (1_000, 10_000, 100_000)}
+
+    def first_call(steps: int) -> float:
+        return bench.once(*tasks[steps])["cpu_time"]
     records = []
-    for steps, seconds in zip(tasks, race(*(bench.batch(*task) for task in tasks.values()))):
+    for steps, seconds in zip(tasks, race(*(partial(first_call, steps) for steps in tasks))):
         records.append(bench.once(*tasks[steps]) | {"cpu_time": seconds})
         memory = records[-1]["peak_bytes"]
         line = Line(f"T = {steps:,} with certificate",

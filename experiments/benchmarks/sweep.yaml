@@ -6,8 +6,8 @@ stages:
     games: ../games/equal-sensors.yaml
     methods: default
     sweep:
-      noise: {set: players.pursuer.V, log: [0.01, 1], points: 80}
-      penalty: {set: cost.R.evader, log: [-8, -200], points: 50}
+      noise: {set: players.pursuer.V, log: [0.01, 1], points: 100}
+      penalty: {set: cost.R.evader, log: [-8, -200], points: 100}
   costs:
     uses: table
     from: solve

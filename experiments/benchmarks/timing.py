@@ -12,7 +12,7 @@ from baselines import Array, Game
 
 BATCH_SECONDS = 0.05
 MAX_ROUNDS = 15
-ENOUGH_SECONDS = 10.0
+ENOUGH_SECONDS = 20.0
 
 # Does some work a few times, and returns the seconds that one took.
 Batch = Callable[[], float]
@@ -55,8 +55,10 @@ class Bench:
     folder: Path
 
     def once(self, task: str, *words: object, seconds: float = 0) -> dict[str, float]:
-        """Google Benchmark's record of one batch: `cpu_time` and the task's counters."""
+        """Google Benchmark's record of one batch: `cpu_time` and the task's counters. A batch with
+        a length is warmed up, as the baselines are; one without is a process's first call."""
         report = run(self.build / "lqgame_measure", "--benchmark_format=json",
+                     f"--benchmark_min_warmup_time={1e-9 if seconds else 0}",
                      f"--benchmark_min_time={seconds or 1e-9}", task, self.folder, *words)
         record: dict[str, float] = json.loads(report)["benchmarks"][0]
         return record
