@@ -92,7 +92,9 @@ TEST_CASE_METHOD(Terminal, "one thread, two threads and two MPI ranks agree") {
   REQUIRE(Shell(R"("$lqgame" run x.yaml -o two -j 2)").status == 0);
   CHECK(Read("two/table.csv") == Read("one/table.csv"));
 
+  // Open MPI leaks, in components that it unloads before a suppression could name them.
   const std::string mpirun =
+      "ASAN_OPTIONS=detect_leaks=0 "
       R"(mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -n 2 "$lqgame" run )";
   const ProgramRun ranks = Shell(mpirun + "x.yaml -o ranks");
   if (ranks.status == 127 || ranks.err.find("built without MPI") != std::string::npos) {

@@ -80,8 +80,9 @@ std::unique_ptr<GameMap> FiltersFirst(Search& search, const Unknowns& warm) {
   Steps& steps = search.steps();
   PolicyMap filters(steps, warm, Moving::kFilters, caution, search.tolerance());
   const bool settled = search.Prepare(filters, iterations);
-  auto map = std::make_unique<PolicyMap>(steps, settled ? filters.image() : warm, Moving::kAll,
-                                         caution, search.tolerance());
+  auto map =
+      std::make_unique<PolicyMap>(steps, settled ? filters.image() : filters.UnknownsAt(search.x()),
+                                  Moving::kAll, caution, search.tolerance());
   if (settled && map->EvaluateStart()) search.WarmUpAndRun(*map, iterations);
   return map;
 }

@@ -90,7 +90,7 @@ bool Search::PrepareTo(GameMap& map, double tolerance, int limit) {
   steps_.ShowCostToGo(false);
   if (!RunTo(map, tolerance, limit)) return false;
   summary_.status = Status::kNotConverged;
-  summary_.message = "stopped at the end of a warm-up, with more iterations to go";
+  summary_.message = "stopped between two stages of the search";
   return !over();
 }
 

@@ -26,6 +26,7 @@ class StationaryMap : public GameMap {
 
   /// The image of the latest point to which the map was applied.
   const Unknowns& image() const { return next_; }
+  Unknowns UnknownsAt(const Vector& x) const;
 
   void Apply(const Vector& x, Vector* image) final;
   void Scale(const Vector& x, Vector* scale) const final;
@@ -43,7 +44,6 @@ class StationaryMap : public GameMap {
   /// Sets the cost-to-go and gains of `next`, which may be `now`, for the latest filters.
   void Backward(const Unknowns& now, Unknowns* next);
 
-  Unknowns UnknownsAt(const Vector& x) const;
   void RestartFrom(const Unknowns& start);
 
   Moving moving() const { return moving_; }
