@@ -2,6 +2,7 @@
 import os
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -241,10 +242,16 @@ def sweep(bench: Bench) -> Iterator[Line]:
         seconds = time.perf_counter() - start
         tables.add((output / "costs.csv").read_text())
         return seconds
-    one, two = race(partial(batch, 1), partial(batch, 2))
+
+    def side_by_side() -> float:
+        """What the machine allows: two runs that share nothing, for each run."""
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(batch, [1, 1])) / 2
+    one, two, apart = race(partial(batch, 1), partial(batch, 2), side_by_side)
     if len(tables) > 1:
         raise Failure("the sweep gives different tables on one core and on two")
     yield speed_up("sweep on two cores", two, "one core", one, 1.8)
+    yield speed_up("two separate sweeps at once", apart, "one core", one)
 
 
 ROWS = {row.__name__.replace("_", "-"): row

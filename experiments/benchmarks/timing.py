@@ -12,7 +12,7 @@ from baselines import Array, Game
 
 BATCH_SECONDS = 0.05
 MAX_ROUNDS = 15
-ENOUGH_SECONDS = 20.0
+ENOUGH_SECONDS = 25.0
 
 # Does some work a few times, and returns the seconds that one took.
 Batch = Callable[[], float]

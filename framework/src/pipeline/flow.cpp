@@ -5,6 +5,7 @@
 
 #include "pipeline/record.h"
 #include "pipeline/table_formats.h"
+#include "pipeline/threads.h"
 
 namespace lqgame::pipeline {
 namespace {
@@ -50,10 +51,12 @@ Table CellTable(const std::vector<const Job*>& jobs) {
   for (const Job* job : jobs) {
     for (const auto& [name, value] : job->labels) stack.Column(name);
   }
-  for (const Job* job : jobs) {
-    Record record = Decode(job->record);
+  std::vector<Record> records(jobs.size());
+  ForEach(jobs.size(), [&](std::size_t i) { records[i] = Decode(jobs[i]->record); });
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    Record record = std::move(records[i]);
     if (record.table.rows.empty()) record.table.rows.emplace_back(record.table.columns.size());
-    Labels common = job->labels;
+    Labels common = jobs[i]->labels;
     common.emplace_back("status", TextOrNothing(record.status));
     common.emplace_back("message", TextOrNothing(record.message));
     stack.Add(std::move(record.table), common);
