@@ -8,7 +8,6 @@
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "numerics/decompositions.h"
-#include "numerics/stability.h"
 #include "numerics/units.h"
 
 namespace lqgame {

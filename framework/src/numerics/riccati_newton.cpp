@@ -6,7 +6,6 @@
 
 #include "numerics/riccati.h"
 #include "numerics/scratch.h"
-#include "numerics/stability.h"
 #include "numerics/units.h"
 
 namespace lqgame::numerics {

@@ -5,7 +5,6 @@
 
 #include "pipeline/record.h"
 #include "pipeline/table_formats.h"
-#include "pipeline/threads.h"
 
 namespace lqgame::pipeline {
 namespace {
@@ -51,12 +50,10 @@ Table CellTable(const std::vector<const Job*>& jobs) {
   for (const Job* job : jobs) {
     for (const auto& [name, value] : job->labels) stack.Column(name);
   }
-  std::vector<Record> records(jobs.size());
-  ForEach(jobs.size(), [&](std::size_t i) { records[i] = Decode(jobs[i]->record); });
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    Record record = std::move(records[i]);
+  for (const Job* job : jobs) {
+    Record record = Decode(job->record);
     if (record.table.rows.empty()) record.table.rows.emplace_back(record.table.columns.size());
-    Labels common = jobs[i]->labels;
+    Labels common = job->labels;
     common.emplace_back("status", TextOrNothing(record.status));
     common.emplace_back("message", TextOrNothing(record.message));
     stack.Add(std::move(record.table), common);

@@ -2,14 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
 #include "model/suggest.h"
 #include "pipeline/figures.h"
 #include "pipeline/table_formats.h"
-#include "pipeline/threads.h"
 
 namespace lqgame::pipeline {
 namespace {
@@ -89,13 +87,12 @@ void Report::Add(const StageDefinition& stage, const TableOutput& output) {
     const ShownTable shown = {output.table, output.shown, stage.caption, section.notes};
     const std::string name = namer_.Claim(stage.name);
     section.files = {name + ".csv", name + ".md", name + ".tex"};
-    const std::array formats = {ToCsv, ToMarkdown, ToLatex, pipeline::ToHtml, ToPlainText};
-    std::array<std::string, formats.size()> texts;
-    ForEach(formats.size(), [&](std::size_t i) { texts[i] = formats[i](shown); });
-    for (std::size_t i = 0; i < 3; ++i) files_[section.files[i]] = std::move(texts[i]);
-    section.table = std::move(texts[3]);
+    files_[section.files[0]] = ToCsv(shown);
+    files_[section.files[1]] = ToMarkdown(shown);
+    files_[section.files[2]] = ToLatex(shown);
+    section.table = pipeline::ToHtml(shown);
     if (stage.caption.empty()) text_ += OneLine(stage.name) + "\n\n";
-    text_ += texts[4] + "\n";
+    text_ += ToPlainText(shown) + "\n";
   }
   for (const Figure& figure : output.figures) {
     const std::string name = namer_.Claim(stage.name + "-" + figure.name);

@@ -109,21 +109,14 @@ class PathFollower {
     if (moved.bounded()) centre_ = std::move(moved);
   }
 
-  static Guarantee WithStrategy(Guarantee guarantee, const Compensator& equivalent) {
-    guarantee.strategy = equivalent;
-    return guarantee;
-  }
-
-  std::optional<Balanced> BalanceCentre() const {
-    return Balance(game_, centre_.player, centre_.strategy, centre_.reply);
-  }
-
   /// One run of BFGS. Returns whether it ended because the loss had levelled off.
   bool RunBfgs(double tolerance) {
-    const std::optional<Balanced> balanced = BalanceCentre();
+    const std::optional<Balanced> balanced =
+        Balance(game_, centre_.player, centre_.strategy, centre_.reply);
     if (!balanced) return false;
-    const std::optional<Sensitivity> sensitivity =
-        Differentiate(game_, WithStrategy(centre_, balanced->strategy));
+    Guarantee rebased = centre_;
+    rebased.strategy = balanced->strategy;
+    const std::optional<Sensitivity> sensitivity = Differentiate(game_, rebased);
     if (!sensitivity) return false;
     const Chart chart(*balanced, *sensitivity, path_.scale);
 

@@ -68,16 +68,18 @@ bool PolicyMap::Step(const Unknowns& now, Unknowns* next) {
 }
 
 bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after) {
-  for (; *doublings > 0 && before.size() > 0; *doublings = Fewer(*doublings)) {
-    change_ = *after - before;
-    const double first_term = RelativeSize(change_, scale);
-    if (first_term <= negligible_) break;
-    if (first_term > caution_.leap) continue;
+  if (before.size() == 0) return false;
+  change_ = *after - before;
+  const double first_term = RelativeSize(change_, scale);
+  if (first_term <= negligible_) return false;
+  if (first_term > caution_.leap) *doublings = 0;
+  for (; *doublings > 0; *doublings = Fewer(*doublings)) {
     SumLyapunovSeries(transition_, change_, kSumTolerance, *doublings);
     if (RelativeSize(change_, scale) <= caution_.leap) {
       *after = before + change_;
       return true;
     }
+    change_ = *after - before;
   }
   return false;
 }
