@@ -16,11 +16,17 @@ set_target_properties(lqgame PROPERTIES
 # The layers, in order. Each uses only those before it.
 set(PART_INCLUDE_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/src)
 lqgame_add_part(numerics src/numerics)
+lqgame_add_part(formula src/formula)
 lqgame_add_part(model src/model)
 lqgame_add_part(analysis src/analysis)
-lqgame_add_part(plugin src/plugin ${CMAKE_DL_LIBS})
-lqgame_add_part(io src/io yaml-cpp nlohmann_json::nlohmann_json PkgConfig::matio)
+lqgame_add_part(registry src/registry ${CMAKE_DL_LIBS})
+lqgame_add_part(iteration src/iteration)
+lqgame_add_part(beliefs src/beliefs)
+lqgame_add_part(nonlinear src/nonlinear)
+lqgame_add_part(io src/io yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json PkgConfig::matio)
+lqgame_add_part(solve src/solve)
 lqgame_add_part(pipeline src/pipeline Boost::headers TBB::tbb nlohmann_json::nlohmann_json)
-lqgame_optimise_lightly(lqgame_pipeline)
-set_property(SOURCE src/plugin/solve.cpp PROPERTY COMPILE_DEFINITIONS
+lqgame_add_part(conformance src/conformance)
+lqgame_optimise_lightly(lqgame_pipeline lqgame_conformance)
+set_property(SOURCE src/solve/solve.cpp PROPERTY COMPILE_DEFINITIONS
   LQGAME_VERSION="${PROJECT_VERSION}")

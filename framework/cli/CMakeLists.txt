@@ -1,20 +1,12 @@
-# A library of its own, so that the tests can run it on the built-in plugins.
-file(GLOB sources CONFIGURE_DEPENDS conformance/*.cpp)
-add_library(lqgame_conformance STATIC ${sources})
-lqgame_configure_target(lqgame_conformance)
-lqgame_reuse_precompiled(lqgame_conformance lqgame_precompiled)
-target_include_directories(lqgame_conformance PUBLIC ..)
-target_link_libraries(lqgame_conformance PUBLIC lqgame::lqgame)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(lqgame_cli ${sources})
 add_executable(lqgame::cli ALIAS lqgame_cli)
 lqgame_configure_target(lqgame_cli)
 lqgame_reuse_precompiled(lqgame_cli lqgame_precompiled)
-lqgame_optimise_lightly(lqgame_cli lqgame_conformance)
-target_include_directories(lqgame_cli PRIVATE .. ../src)
+lqgame_optimise_lightly(lqgame_cli)
+target_include_directories(lqgame_cli PRIVATE ..)
 target_link_libraries(lqgame_cli PRIVATE
-  lqgame_conformance Boost::program_options nlohmann_json::nlohmann_json)
+  lqgame::lqgame Boost::program_options nlohmann_json::nlohmann_json)
 
 # Optional: -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON builds without it.
 find_package(MPI QUIET COMPONENTS C)

@@ -1,13 +1,13 @@
 #include "cli/command.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <charconv>
 
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 namespace lqgame::cli {
 namespace {

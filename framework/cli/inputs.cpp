@@ -1,10 +1,10 @@
 #include "cli/inputs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/terminal.h"
 #include "lqgame/io.h"
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 namespace lqgame::cli {
 

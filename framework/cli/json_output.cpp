@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lqgame/io.h"
-#include "plugin/option_values.h"
+#include "lqgame/options.h"
 
 namespace lqgame::cli {
 namespace {
@@ -73,12 +73,12 @@ Json OptionJson(const OptionSpec& option) {
     const bool whole = option.type == Type::kInteger && std::isfinite(number);
     return whole ? Json(std::llround(number)) : Number(number);
   };
-  const double default_number = ParseOption(option, option.default_value).number;
+  const double default_number = std::strtod(option.default_value.c_str(), nullptr);
   Json json;
   json["name"] = option.name;
   json["type"] = kTypeNames.at(option.type);
   json["default"] = option.default_value;
-  if (option.type == Type::kFlag) json["default"] = default_number != 0;
+  if (option.type == Type::kFlag) json["default"] = option.default_value == "true";
   if (option.type == Type::kReal || option.type == Type::kInteger) {
     json["default"] = typed(default_number);
     json["min"] = typed(option.min);

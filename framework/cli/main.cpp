@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <exception>
@@ -10,8 +10,8 @@
 
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
+#include "lqgame/names.h"
 #include "lqgame/solve.h"
-#include "model/suggest.h"
 
 namespace lqgame::cli {
 namespace {

@@ -1,10 +1,10 @@
 #include "cli/text_output.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 namespace lqgame::cli {
 namespace {

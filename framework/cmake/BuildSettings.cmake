@@ -34,7 +34,7 @@ endfunction()
 # Makes a target the owner of a precompiled header, with the common headers and any more given.
 function(lqgame_precompile target)
   target_precompile_headers(${target} PRIVATE
-    <Eigen/Core> <fmt/core.h> <algorithm> <chrono> <filesystem> <fstream> <functional> <map>
+    <Eigen/Core> <fmt/format.h> <algorithm> <chrono> <filesystem> <fstream> <functional> <map>
     <memory> <numeric> <optional> <random> <set> ${ARGN})
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
 endfunction()

@@ -1,6 +1,6 @@
 #include "estimators/coupled_gains.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/error.h"
 #include "lqgame/linear_algebra.h"

@@ -1,6 +1,6 @@
 // The forward operator of Guan, Shames and Summers. Each player corrects its estimate with its
 // reading, e⁺ = e − L ν, and then predicts as if the others acted on their corrected estimates.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "estimators/coupled_gains.h"
 #include "estimators/error_propagation.h"

@@ -1,7 +1,7 @@
 // Best-response dynamics, the paper's "unlimited belief order". The first player answers idle
 // opponents, and then all take turns. Each response has memory for the state and for the others'
 // memories, so it adds one order of belief.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

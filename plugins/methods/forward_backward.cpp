@@ -1,6 +1,6 @@
 // The method of Guan, Shames and Summers: Algorithm 1 on a finite horizon and Algorithm 2 on an
 // infinite one, for any estimator, controller and solver.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/linear_algebra.h"
 #include "methods/recursion/algorithms.h"

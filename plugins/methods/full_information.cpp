@@ -1,6 +1,6 @@
 // The baseline in which every sensor is replaced by the state: the feedback saddle point of a
 // zero-sum game, or the feedback Nash equilibrium of a general-sum one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "methods/recursion/algorithms.h"
 #include "methods/recursion/posing.h"

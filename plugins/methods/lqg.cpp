@@ -1,5 +1,5 @@
 // The baseline in which the first player is alone: its best response to idle others.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/analysis.h"
 #include "lqgame/method.h"

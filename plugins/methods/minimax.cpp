@@ -1,5 +1,5 @@
 // For each player, the strategy of a given memory whose guarantee is best.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "methods/guarantees/fixed_memory.h"
 #include "methods/guarantees/report.h"

@@ -1,6 +1,6 @@
 // An equilibrium of unlimited belief order, to a certified gap, with the memory held down by
 // balanced truncation.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "stages/formula.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "stages/gnuplot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -6,7 +6,7 @@
 //   s' = A s + B u + noise_share · w,   s₀ = 0,
 //
 // with its own columns of B and its own inputs, and p is minus the position entries of s.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "stages/strategies.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/io.h"
 

@@ -1,6 +1,6 @@
 // `lqgame run` and `lqgame reproduce`, and the shipped experiment files.
-#include <catch2/catch.hpp>
 
+#include "support/catch.h"
 #include "support/experiments.h"
 #include "support/program.h"
 

@@ -1,7 +1,7 @@
 // The loop of a solve takes its memory from workspaces. This file counts the calls of malloc.
-#include <catch2/catch.hpp>
 #include <cstddef>
 
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace {

@@ -1,7 +1,7 @@
 // What must hold of the paper's equilibrium on any game, each by a second route.
-#include <catch2/catch.hpp>
 
 #include "lqgame/linear_algebra.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

@@ -1,10 +1,10 @@
 // Games beyond the paper's: each extension reduces to the plain game, has the cost that simulation
 // finds, and has a certificate that no deviation beats.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "lqgame/linear_algebra.h"
 #include "lqgame/simulation.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -10,8 +10,8 @@
 #include "cli/files.h"
 #include "cli/terminal.h"
 #include "lqgame/io.h"
-#include "model/suggest.h"
-#include "plugin/option_values.h"
+#include "lqgame/names.h"
+#include "lqgame/options.h"
 
 namespace lqgame::cli {
 namespace {

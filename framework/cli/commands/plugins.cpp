@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -6,8 +6,8 @@
 #include "cli/inputs.h"
 #include "cli/json_output.h"
 #include "cli/terminal.h"
-#include "model/suggest.h"
-#include "plugin/option_values.h"
+#include "lqgame/names.h"
+#include "lqgame/options.h"
 
 namespace lqgame::cli {
 namespace {

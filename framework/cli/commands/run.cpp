@@ -1,5 +1,5 @@
 // `run`, and `reproduce`, which runs the paper's experiment.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/commands.h"
 #include "cli/files.h"

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "cli/commands/commands.h"
-#include "cli/conformance/conformance.h"
 #include "cli/inputs.h"
 #include "cli/terminal.h"
+#include "lqgame/conformance.h"
 
 namespace lqgame::cli {
 namespace {

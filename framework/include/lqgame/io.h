@@ -8,7 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "lqgame/solve.h"
+#include "lqgame/result.h"
+#include "lqgame/solve.h"  // Not used here, but programs reach Solve through this header.
 
 namespace lqgame {
 

@@ -6,16 +6,10 @@
 #include <vector>
 
 #include "lqgame/fixed_point.h"
+#include "lqgame/result.h"
 #include "lqgame/strategy.h"
 
 namespace lqgame {
-
-/// What a method knows beyond its strategies. It is reported as given.
-struct Details {
-  std::map<std::string, Schedule<Matrix>> matrices;   ///< Such as "K.pursuer", "P" and "Sigma".
-  std::map<std::string, double> values;               ///< Such as "contraction_rate".
-  std::map<std::string, std::vector<double>> series;  ///< One entry for each iteration.
-};
 
 struct Solution {
   Summary summary;

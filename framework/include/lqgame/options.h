@@ -16,6 +16,10 @@ class Registry;
 
 enum class PluginKind { kEstimator, kController, kSolver, kMethod, kStage };
 
+inline constexpr PluginKind kPluginKinds[] = {PluginKind::kEstimator, PluginKind::kController,
+                                              PluginKind::kSolver, PluginKind::kMethod,
+                                              PluginKind::kStage};
+
 /// "estimator", "controller", "solver", "method" or "stage".
 std::string_view ToString(PluginKind kind);
 
@@ -60,6 +64,9 @@ OptionSpec TextOption(std::string name, std::string default_value, std::string h
 /// Another plugin, with options of its own.
 OptionSpec PluginOption(std::string name, PluginKind kind, std::string default_value,
                         std::string help);
+
+/// The values that an option takes, such as "an integer from 1 to 50".
+std::string AllowedValues(const OptionSpec& spec);
 
 /// The options in force, as a factory receives them: checked, and with defaults filled in.
 /// Reading an option that was not declared, or as another type, throws std::logic_error.

@@ -8,6 +8,7 @@
 #include "lqgame/analysis.h"
 #include "lqgame/method.h"
 #include "lqgame/registry.h"
+#include "lqgame/result.h"
 
 namespace lqgame {
 
@@ -18,26 +19,6 @@ struct SolveOptions {
   /// Whether to compute the certificate, which can take longer than the solve.
   bool certify = true;
   IterationCallback callback = {};
-};
-
-struct Result {
-  std::string game;     ///< Its name.
-  std::string version;  ///< Of lqgame.
-  bool zero_sum = true;
-  std::vector<std::string> players;
-  PluginChoice method;  ///< With every option in force.
-  Summary summary;
-  double seconds = 0;  ///< The method's own time.
-  Profile strategies;
-  Details details;
-
-  // The framework computes these from the strategies. They are absent if there are none.
-  std::vector<double> costs;  ///< By objective: one in a zero-sum game, else one for each player.
-  std::optional<Certificate> certificate;
-
-  bool converged() const { return summary.converged(); }
-  /// The cost of the first objective. Throws SolveError if there are no strategies.
-  double cost() const;
 };
 
 /// Throws InputError for an unknown plugin or option, or a game that the method does not take. A

@@ -14,7 +14,7 @@
 
 namespace lqgame {
 
-// In lqgame/solve.h, which only a CellStage needs.
+// In lqgame/result.h, which only a CellStage needs.
 class Game;
 struct Result;
 

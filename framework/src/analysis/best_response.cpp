@@ -1,6 +1,6 @@
 #include "analysis/best_response.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/lqg.h"
 #include "analysis/moments.h"

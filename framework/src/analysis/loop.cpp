@@ -1,6 +1,6 @@
 #include "analysis/loop.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/analysis.h"
 #include "lqgame/error.h"

@@ -3,7 +3,7 @@
 // feedback to the Kalman estimate, and pays tr(KᵀM K Σ) a step for not knowing s.
 #include "analysis/lqg.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -4,7 +4,7 @@
 // So alternate between that problem and the moments and prices that its solution leads to.
 #include "analysis/noisy_lqg.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

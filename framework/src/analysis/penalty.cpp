@@ -1,6 +1,6 @@
 #include "analysis/penalty.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "io/document.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -9,7 +9,7 @@
 
 #include "io/parsers.h"
 #include "lqgame/error.h"
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 namespace lqgame::io {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/game_sizes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/settings.h"
 #include "model/limits.h"

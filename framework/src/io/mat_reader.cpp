@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -8,8 +8,8 @@
 #include "io/matio_session.h"
 #include "io/parsers.h"
 #include "lqgame/error.h"
+#include "lqgame/names.h"
 #include "model/limits.h"
-#include "model/suggest.h"
 
 namespace lqgame::io {
 namespace {

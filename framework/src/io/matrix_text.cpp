@@ -1,7 +1,7 @@
 //   text    = [name "="] matrix [";"]
 //   matrix  = [number "*"] (brackets | call | rows) ["'" | ".T"]
 //   brackets = "[" (rows | brackets, …) "]"
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // A .npy file is a magic string, a version, a Python dictionary that describes the array, and data.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

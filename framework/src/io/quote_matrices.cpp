@@ -1,6 +1,6 @@
 // To YAML, [1, 0.1; 0, 1] is a list of three, and [[1. 0.] [0. 1.]] an error. This pass knows just
 // enough YAML to see where values start, and quotes such matrices there.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,13 +1,13 @@
 #include "io/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <span>
 
 #include "io/parsers.h"
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 namespace lqgame::io {
 namespace {

@@ -1,6 +1,6 @@
 // Tells the numbers of a table from its titles and labels. A row is dropped only if it cannot be
 // a row of numbers with a mistake in it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>

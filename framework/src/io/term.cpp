@@ -1,6 +1,6 @@
 #include "io/term.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,5 +1,5 @@
 // The rules that a game's description must meet.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

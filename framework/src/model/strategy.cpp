@@ -1,6 +1,6 @@
 #include "lqgame/strategy.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/error.h"
 #include "lqgame/linear_algebra.h"

@@ -1,6 +1,6 @@
 #include "numerics/abi_signature.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

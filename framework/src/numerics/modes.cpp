@@ -1,6 +1,6 @@
 // The modes that no input moves. A mode is reported only if a change of round-off size in A and B
 // would put it exactly out of reach.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Newton's method on the Riccati equation, and the checks that every solution must pass.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <type_traits>

@@ -5,7 +5,7 @@
 //   ⎣ Nᵀ 0  R⎦       ⎣0  −Bᵀ 0⎦
 //
 // which inverts neither A nor R. Its eigenvalues inside the unit circle are the closed-loop poles.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

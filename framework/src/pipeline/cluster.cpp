@@ -1,6 +1,6 @@
 #include "pipeline/cluster.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

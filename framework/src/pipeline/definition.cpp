@@ -1,10 +1,10 @@
 #include "pipeline/definition.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "model/suggest.h"
+#include "lqgame/names.h"
 #include "pipeline/graph.h"
 
 namespace lqgame::pipeline {

@@ -1,6 +1,6 @@
 #include "pipeline/folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

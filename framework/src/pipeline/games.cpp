@@ -1,12 +1,12 @@
 #include "pipeline/games.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 
 #include "lqgame/io.h"
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 namespace lqgame::pipeline {
 namespace {

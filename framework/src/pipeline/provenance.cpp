@@ -1,6 +1,6 @@
 #include "pipeline/provenance.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/utsname.h>
 
 #include <array>

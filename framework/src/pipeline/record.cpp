@@ -1,6 +1,6 @@
 #include "pipeline/record.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <cstring>

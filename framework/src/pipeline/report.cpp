@@ -1,11 +1,11 @@
 #include "pipeline/report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
-#include "model/suggest.h"
+#include "lqgame/names.h"
 #include "pipeline/figures.h"
 #include "pipeline/table_formats.h"
 

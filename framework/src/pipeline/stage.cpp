@@ -1,8 +1,8 @@
 #include "lqgame/stage.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "model/suggest.h"
+#include "lqgame/names.h"
 #include "pipeline/sweep.h"
 
 namespace lqgame {

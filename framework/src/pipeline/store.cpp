@@ -1,6 +1,6 @@
 #include "pipeline/store.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "methods/guarantees/report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "methods/guarantees/standard_form.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

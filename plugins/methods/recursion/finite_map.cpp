@@ -1,6 +1,6 @@
 #include "methods/recursion/finite_map.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

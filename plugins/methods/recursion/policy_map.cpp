@@ -1,6 +1,6 @@
 #include "methods/recursion/policy_map.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

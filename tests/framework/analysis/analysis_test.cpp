@@ -1,8 +1,8 @@
 // Exact costs, best responses, certificates and simulation, against closed forms and each other.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "lqgame/simulation.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

@@ -1,8 +1,8 @@
 // What the tests of the command line expect of a run.
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include "support/catch.h"
 
 #include "support/paths.h"
 #include "support/program.h"

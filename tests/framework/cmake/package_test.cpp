@@ -1,7 +1,7 @@
 // lqgame as others receive it: installed, as a .deb, or through FetchContent.
-#include <catch2/catch.hpp>
 #include <sstream>
 
+#include "support/catch.h"
 #include "support/paths.h"
 #include "support/program.h"
 

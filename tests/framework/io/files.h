@@ -1,11 +1,11 @@
 // What the tests of files share.
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
+#include "support/catch.h"
 
 #include "lqgame/io.h"
 #include "support/paths.h"

@@ -1,9 +1,9 @@
 // The game model, and random games.
 #include "lqgame/game.h"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

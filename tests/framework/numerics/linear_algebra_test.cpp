@@ -1,11 +1,11 @@
 #include "lqgame/linear_algebra.h"
 
-#include <catch2/catch.hpp>
 #include <thread>
 
 #include "lqgame/error.h"
 #include "matrices.h"
 #include "numerics/kernels.h"
+#include "support/catch.h"
 
 namespace lqgame::testing {
 namespace {

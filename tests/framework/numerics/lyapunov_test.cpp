@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "matrices.h"
+#include "support/catch.h"
 
 namespace lqgame::testing {
 namespace {

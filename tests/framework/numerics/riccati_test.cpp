@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
+#include "numerics/riccati.h"
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "matrices.h"
-#include "numerics/riccati.h"
+#include "support/catch.h"
 
 namespace lqgame::testing {
 namespace {

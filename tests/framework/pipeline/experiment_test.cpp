@@ -1,8 +1,8 @@
 // Reading, checking and running experiment files.
 #include <atomic>
-#include <catch2/catch.hpp>
 
 #include "lqgame/io.h"
+#include "support/catch.h"
 #include "support/experiments.h"
 
 namespace lqgame::test {

@@ -1,9 +1,9 @@
 // The files that a run writes.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <regex>
 
 #include "pipeline/table_formats.h"
+#include "support/catch.h"
 #include "support/experiments.h"
 
 namespace lqgame::test {

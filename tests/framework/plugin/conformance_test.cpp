@@ -1,8 +1,8 @@
-#include "cli/conformance/conformance.h"
+#include "lqgame/conformance.h"
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 
+#include "support/catch.h"
 #include "support/program.h"
 
 namespace lqgame::conformance {

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <cstdlib>
 
 #include "lqgame/fixed_point.h"
 #include "lqgame/registry.h"
+#include "support/catch.h"
 #include "support/paths.h"
 #include "support/program.h"
 

@@ -1,10 +1,10 @@
 #include "lqgame/registry.h"
 
-#include <catch2/catch.hpp>
 #include <random>
 
 #include "lqgame/method.h"
-#include "model/suggest.h"
+#include "lqgame/names.h"
+#include "support/catch.h"
 
 namespace lqgame {
 namespace {

@@ -1,11 +1,11 @@
 #include "lqgame/diagnosis.h"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "lqgame/io.h"
 #include "lqgame/simulation.h"
+#include "support/catch.h"
 #include "support/games.h"
 #include "support/paths.h"
 #include "support/program.h"

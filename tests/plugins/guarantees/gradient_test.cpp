@@ -1,7 +1,7 @@
 // The analytic gradient of a guarantee, against finite differences.
-#include <catch2/catch.hpp>
 
 #include "methods/guarantees/static_loop.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::guarantees {

@@ -1,8 +1,8 @@
 // nash and minimax, against reference values from an independent NumPy program and by simulation.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "lqgame/simulation.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

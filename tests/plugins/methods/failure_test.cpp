@@ -1,8 +1,8 @@
 // A solve that cannot succeed says so, and says why.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "lqgame/diagnosis.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

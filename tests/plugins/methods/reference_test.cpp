@@ -1,8 +1,8 @@
 // The games of Guan, Shames and Summers, against values from an independent NumPy program.
 #include <array>
-#include <catch2/catch.hpp>
 #include <cmath>
 
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

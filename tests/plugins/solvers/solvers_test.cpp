@@ -1,9 +1,9 @@
 // The fixed-point solvers, on maps that have nothing to do with games.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "lqgame/fixed_point.h"
 #include "lqgame/registry.h"
+#include "support/catch.h"
 
 namespace lqgame::test {
 namespace {

@@ -1,7 +1,7 @@
 // The built-in stages.
-#include <catch2/catch.hpp>
 #include <cmath>
 
+#include "support/catch.h"
 #include "support/experiments.h"
 
 namespace lqgame::test {

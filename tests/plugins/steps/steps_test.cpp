@@ -1,10 +1,10 @@
 // The built-in estimators and controllers.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "lqgame/estimator.h"
 #include "lqgame/linear_algebra.h"
 #include "lqgame/simulation.h"
+#include "support/catch.h"
 #include "support/games.h"
 
 namespace lqgame::test {

@@ -3,7 +3,7 @@
 
 #include "lqgame/controller.h"
 #include "lqgame/estimator.h"
-#include "plugin/guard.h"
+#include "registry/guard.h"
 
 namespace lqgame {
 namespace {

@@ -1,13 +1,13 @@
 #include "lqgame/solve.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 
-#include "model/suggest.h"
-#include "plugin/guard.h"
+#include "lqgame/names.h"
+#include "registry/guard.h"
 
 namespace lqgame {
 namespace {
@@ -82,11 +82,6 @@ void Assess(const Game& game, bool certify, Result* result) {
 }
 
 }  // namespace
-
-double Result::cost() const {
-  if (costs.empty()) throw SolveError(summary.status, "there is no cost: " + summary.message);
-  return costs.front();
-}
 
 PluginChoice ChooseMethod(const Game& game, const PluginChoice& choice, const Registry& registry) {
   return Choose(game, choice, registry).choice;

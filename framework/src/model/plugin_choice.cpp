@@ -1,5 +1,5 @@
 // The syntax `name:option=value,…`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lqgame/error.h"
 #include "lqgame/options.h"

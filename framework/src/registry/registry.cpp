@@ -1,15 +1,15 @@
 #include "lqgame/registry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
 #include <tuple>
 #include <utility>
 
-#include "model/suggest.h"
-#include "plugin/loader.h"
-#include "plugin/option_values.h"
+#include "lqgame/names.h"
+#include "registry/loader.h"
+#include "registry/option_values.h"
 
 namespace lqgame {
 namespace {

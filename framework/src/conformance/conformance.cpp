@@ -1,8 +1,8 @@
-#include "cli/conformance/conformance.h"
+#include "lqgame/conformance.h"
 
 #include <algorithm>
 
-#include "cli/conformance/check.h"
+#include "conformance/check.h"
 
 namespace lqgame::conformance {
 namespace {

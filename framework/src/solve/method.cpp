@@ -1,8 +1,8 @@
 #include "lqgame/method.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "plugin/guard.h"
+#include "registry/guard.h"
 
 namespace lqgame {
 

@@ -1,6 +1,6 @@
-#include "cli/conformance/check.h"
+#include "conformance/check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>

@@ -1,4 +1,4 @@
-#include "model/suggest.h"
+#include "lqgame/names.h"
 
 #include <algorithm>
 #include <cctype>

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>
 #include <utility>
 
-#include "cli/conformance/check.h"
+#include "conformance/check.h"
 #include "lqgame/linear_algebra.h"
 
 namespace lqgame::conformance {

@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "cli/conformance/check.h"
+#include "conformance/check.h"
 
 namespace lqgame::conformance {
 namespace {

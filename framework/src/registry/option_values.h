@@ -11,10 +11,6 @@
 
 namespace lqgame {
 
-inline constexpr PluginKind kPluginKinds[] = {PluginKind::kEstimator, PluginKind::kController,
-                                              PluginKind::kSolver, PluginKind::kMethod,
-                                              PluginKind::kStage};
-
 struct OptionValue {
   std::string name;
   OptionSpec::Type type = OptionSpec::Type::kText;
@@ -34,8 +30,5 @@ struct Options::Data {
 /// Throws InputError if the text is of the wrong type or out of range. It leaves the value of a
 /// plugin option for the registry to check.
 OptionValue ParseOption(const OptionSpec& spec, std::string_view text);
-
-/// The values that an option takes, such as "an integer from 1 to 50".
-std::string AllowedValues(const OptionSpec& spec);
 
 }  // namespace lqgame

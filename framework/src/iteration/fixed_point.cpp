@@ -1,12 +1,12 @@
 #include "lqgame/fixed_point.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <optional>
 
-#include "plugin/convergence.h"
-#include "plugin/guard.h"
+#include "iteration/convergence.h"
+#include "registry/guard.h"
 
 namespace lqgame {
 

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 #include <set>
 
-#include "cli/conformance/check.h"
+#include "conformance/check.h"
 #include "lqgame/stage.h"
 
 namespace lqgame::conformance {

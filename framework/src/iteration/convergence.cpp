@@ -1,6 +1,6 @@
-#include "plugin/convergence.h"
+#include "iteration/convergence.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
-#include "plugin/guard.h"
+#include "registry/guard.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lqgame {
 

@@ -1,6 +1,6 @@
 #include "lqgame/options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "lqgame/error.h"
-#include "model/suggest.h"
-#include "plugin/option_values.h"
+#include "lqgame/names.h"
+#include "registry/option_values.h"
 
 namespace lqgame {
 namespace {

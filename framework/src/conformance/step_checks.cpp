@@ -1,9 +1,9 @@
 // Estimators and controllers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "cli/conformance/check.h"
+#include "conformance/check.h"
 #include "lqgame/controller.h"
 #include "lqgame/estimator.h"
 #include "lqgame/linear_algebra.h"

@@ -1,7 +1,7 @@
-#include "plugin/loader.h"
+#include "registry/loader.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <link.h>
 
 #include <algorithm>
