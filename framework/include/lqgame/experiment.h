@@ -18,6 +18,17 @@ struct Cluster {
   int size = 1;
   /// Called once by each process. On rank 0 it returns every rank's message, in order.
   std::function<std::vector<std::string>(const std::string& message)> gather = {};
+  /// Adds `count` to a counter that all processes share, from 0, and returns what it was before.
+  /// With it a process takes cells as it becomes free; without, they are dealt out at the start.
+  /// A process calls it from one thread at a time, and not after `gather`.
+  std::function<std::size_t(std::size_t count)> take = {};
+};
+
+/// How far a run has come.
+struct CellCounts {
+  std::size_t total = 0;  ///< Of the whole experiment.
+  std::size_t done = 0;   ///< By this process.
+  std::size_t saved = 0;  ///< Those of `done` that a later run will find stored.
 };
 
 inline constexpr int kMaxJobs = 4096;
@@ -34,6 +45,11 @@ struct ExperimentOptions {
   /// Called after each of this process's cells, by one thread at a time.
   std::function<void(std::size_t done, std::size_t total)> progress = {};
   Cluster cluster = {};
+  /// A trial of the file: two values of each sweep, two random games of each family, and each
+  /// stage's own `quick` keys. The default output is then results/<the file's name>-quick.
+  bool quick = false;
+  /// Called before the first cell and after each, by one thread at a time.
+  std::function<void(const CellCounts& counts)> watch = {};
 };
 
 struct ExperimentOutcome {

@@ -49,6 +49,12 @@ class Stage : public Plugin {
   Stage() = default;
 };
 
+/// What one method found for a game.
+struct Rival {
+  std::string method;              ///< Its label, followed by any of its options that are swept.
+  const Result* result = nullptr;  ///< Null if it gave none.
+};
+
 /// One combination of a game, a method and the swept values.
 struct Cell {
   const Game& game;
@@ -56,12 +62,24 @@ struct Cell {
   const Registry& registry;
   /// What the stage named in `from` found for this cell. Null without one, and in Columns.
   const Result* result = nullptr;
+  /// The game that `result` was found for, if `set` or `sweep` has since changed it into `game`.
+  const Game* designed_for = nullptr;
+  /// In Run, for a stage that NeedsRivals: every method that solved this game, this one included.
+  std::vector<Rival> rivals = {};
+};
+
+/// A file that the framework writes for a cell, as <stage>/<the cell's labels><ending>.
+struct CellFile {
+  std::string column;  ///< Of the cell's table. It receives that path.
+  std::string ending;  ///< Such as ".json": letters, digits, '.', '-' and '_'.
+  std::string contents;
 };
 
 struct CellOutput {
   Table table;
   /// For later stages. Its summary gives the cell's status.
   std::shared_ptr<const Result> result = {};
+  std::vector<CellFile> files = {};
 };
 
 class CellStage : public Stage {
@@ -70,6 +88,9 @@ class CellStage : public Stage {
 
   /// Whether Run reads `cell.result`, so that the stage must follow one that gives results.
   virtual bool NeedsResult() const { return true; }
+
+  /// Whether Run reads `cell.rivals`. Such a stage must directly follow those that solve.
+  virtual bool NeedsRivals() const { return false; }
 
   /// The columns that Run will give. It is called for every cell before any work starts, and throws
   /// InputError if the options do not fit the game.
