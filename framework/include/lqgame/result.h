@@ -20,6 +20,15 @@ struct Details {
   std::map<std::string, std::vector<double>> series;  ///< One entry for each iteration.
 };
 
+/// What strategies do in a nonlinear game without noise. One column for each step.
+struct Nominal {
+  Matrix x;                   ///< horizon + 1 columns.
+  Matrix u;                   ///< Stacked over the players.
+  std::vector<double> costs;  ///< By player. A maximiser's is negated.
+  /// Whether the game has exact derivatives. If not, some are finite differences.
+  bool exact_derivatives = true;
+};
+
 struct Result {
   std::string game;     ///< Its name.
   std::string version;  ///< Of lqgame.
@@ -34,6 +43,7 @@ struct Result {
   // The framework computes these from the strategies. They are absent if there are none.
   std::vector<double> costs;  ///< By objective: one in a zero-sum game, else one for each player.
   std::optional<Certificate> certificate;
+  std::optional<Nominal> nominal;  ///< Only for a nonlinear game.
 
   bool converged() const { return summary.converged(); }
   /// The cost of the first objective. Throws SolveError if there are no strategies.
