@@ -6,7 +6,7 @@
 #include <Eigen/Core>
 
 /// Rises with every change to the layout of a public class or the meaning of an interface.
-#define LQGAME_INTERFACE_VERSION 1
+#define LQGAME_INTERFACE_VERSION 2
 
 #define LQGAME_QUOTE_TOKENS(...) #__VA_ARGS__
 #define LQGAME_QUOTE(...) LQGAME_QUOTE_TOKENS(__VA_ARGS__)

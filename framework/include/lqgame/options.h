@@ -14,13 +14,13 @@ namespace lqgame {
 class Plugin;
 class Registry;
 
-enum class PluginKind { kEstimator, kController, kSolver, kMethod, kStage };
+enum class PluginKind { kEstimator, kController, kSolver, kMethod, kStage, kModel };
 
 inline constexpr PluginKind kPluginKinds[] = {PluginKind::kEstimator, PluginKind::kController,
-                                              PluginKind::kSolver, PluginKind::kMethod,
-                                              PluginKind::kStage};
+                                              PluginKind::kSolver,    PluginKind::kMethod,
+                                              PluginKind::kStage,     PluginKind::kModel};
 
-/// "estimator", "controller", "solver", "method" or "stage".
+/// "estimator", "controller", "solver", "method", "stage" or "model".
 std::string_view ToString(PluginKind kind);
 
 /// A plugin's name, and the options that the user set, as text.

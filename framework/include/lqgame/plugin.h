@@ -15,6 +15,7 @@
 //   LQGAME_REGISTER_PLUGIN(Describe);
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <type_traits>
@@ -69,6 +70,15 @@ struct PluginInfo {
   /// For a method that finds the paper's equilibrium: when the user names no method, the one of
   /// highest positive priority that takes the game is used.
   int default_priority = 0;
+  /// The same for nonlinear games.
+  int nonlinear_priority = 0;
+  /// A factory that may hold state. If it is set, it takes the place of `factory.create`, and must
+  /// be safe to call from several threads. The kind is still `factory.kind`.
+  std::function<std::unique_ptr<Plugin>(const Options& options)> create = {};
+  /// Any text that changes whenever the plugin's results could, such as a digest of its source. An
+  /// experiment reuses a stored cell only if it knows the code behind it. It knows a shared library
+  /// by its file, but any other plugin only by this.
+  std::string fingerprint = {};
 };
 
 }  // namespace lqgame

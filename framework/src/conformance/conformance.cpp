@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conformance/check.h"
+#include "lqgame/interrupt.h"
 
 namespace lqgame::conformance {
 namespace {
@@ -17,6 +18,8 @@ std::vector<Check> ChecksOf(const Subject& subject) {
       return SolverChecks(subject);
     case PluginKind::kMethod:
       return MethodChecks(subject);
+    case PluginKind::kModel:
+      return {};
     case PluginKind::kStage:
       break;
   }
@@ -31,6 +34,8 @@ Outcome Run(const Check& check) {
     return {check.name, Verdict::kRefused, refusal.what()};
   } catch (const std::exception& error) {
     return {check.name, Verdict::kFailed, error.what()};
+  } catch (const Interrupted&) {
+    throw;
   } catch (...) {
     return {check.name, Verdict::kFailed, "it threw something that is not a std::exception"};
   }

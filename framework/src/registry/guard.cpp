@@ -11,6 +11,8 @@ void RethrowNaming(const Plugin& plugin) {
     throw;
   } catch (const SolveError&) {
     throw;
+  } catch (const Interrupted&) {
+    throw;
   } catch (const std::exception& error) {
     throw SolveError(Status::kFailed, fmt::format("{} threw: {}", plugin.label(), error.what()));
   } catch (...) {

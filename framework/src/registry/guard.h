@@ -4,17 +4,20 @@
 #include <exception>
 #include <string_view>
 
+#include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 #include "lqgame/plugin.h"
 
 namespace lqgame {
 
 /// Rethrows the exception being handled. InputError and SolveError are a plugin's ways to refuse
-/// and to fail, and pass unchanged; any other becomes a SolveError with Status::kFailed.
+/// and to fail, and pass unchanged, as does Interrupted. Any other becomes a SolveError with
+/// Status::kFailed.
 [[noreturn]] void RethrowNaming(const Plugin& plugin);
 
 template <typename Call>
 decltype(auto) Guarded(const Plugin& plugin, Call call) {
+  CheckInterrupt();
   try {
     return call();
   } catch (...) {

@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <map>
+#include <mutex>
 #include <sstream>
 
 #include "numerics/abi_signature.h"
@@ -18,6 +20,10 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kHowToRegister = "A plugin's source ends with LQGAME_REGISTER_PLUGIN";
+
+// When each library had last been written, as this process first loaded it.
+std::mutex load_times_mutex;
+std::map<fs::path, fs::file_time_type> load_times;
 
 std::string ReadSharedLibrary(const fs::path& library) {
   std::error_code error;
@@ -31,7 +37,9 @@ std::string ReadSharedLibrary(const fs::path& library) {
   ElfW(Ehdr) header{};
   file.read(reinterpret_cast<char*>(&header), sizeof header);
   if (!file || std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_type != ET_DYN) {
-    throw InputError("it is not a shared library");
+    throw InputError(library.extension() == ".py"
+                         ? "a plugin in Python needs the lqgame command that pip installs"
+                         : "it is not a shared library");
   }
   // The section table comes last. dlopen would map what is missing, and crash on touching it.
   const std::uintmax_t size = fs::file_size(library);
@@ -104,7 +112,16 @@ std::vector<PluginInfo> LoadPlugins(const fs::path& library) {
   Inspect(library);
   std::vector<PluginInfo> plugins = DescribeAll(ShakeHands(library).plugins);
   if (plugins.empty()) throw InputError(fmt::format("it registers no plugin. {}", kHowToRegister));
+  const std::scoped_lock lock(load_times_mutex);
+  load_times.try_emplace(fs::canonical(library), fs::last_write_time(library));
   return plugins;
+}
+
+bool ChangedSinceLoaded(const fs::path& library) {
+  const std::scoped_lock lock(load_times_mutex);
+  const auto loaded = load_times.find(library);
+  std::error_code removed;
+  return loaded != load_times.end() && fs::last_write_time(library, removed) != loaded->second;
 }
 
 std::vector<PluginInfo> BuiltInPlugins() { return DescribeAll(abi::registrations); }

@@ -13,6 +13,10 @@ namespace lqgame {
 /// broken or fails the handshake.
 std::vector<PluginInfo> LoadPlugins(const std::filesystem::path& library);
 
+/// Whether the file was replaced after this process first loaded it, so that it no longer holds the
+/// code that runs.
+bool ChangedSinceLoaded(const std::filesystem::path& library);
+
 /// The plugins that are compiled into the framework's own library.
 std::vector<PluginInfo> BuiltInPlugins();
 

@@ -55,6 +55,8 @@ std::string_view ToString(PluginKind kind) {
       return "solver";
     case PluginKind::kMethod:
       return "method";
+    case PluginKind::kModel:
+      return "model";
     case PluginKind::kStage:
       break;
   }

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "lqgame/interrupt.h"
 #include "lqgame/names.h"
 #include "registry/loader.h"
 #include "registry/option_values.h"
@@ -39,7 +40,7 @@ void CheckDescription(const PluginInfo& info) {
     throw InputError("a name consists of lower-case letters, digits, '-' and '_'");
   }
   if (info.summary.empty()) throw InputError("it has no summary");
-  if (info.factory.create == nullptr) throw InputError("it has no factory");
+  if (!info.create && info.factory.create == nullptr) throw InputError("it has no factory");
   const std::vector<std::string> names = OptionNames(info);
   for (const OptionSpec& option : info.options) {
     if (!IsName(option.name, true)) {
@@ -89,7 +90,7 @@ struct Registry::Entry {
     std::shared_ptr<Plugin> Create() const;
   };
 
-  static void Insert(Registry& registry, PluginInfo info, const fs::path& library);
+  static void Insert(Registry& registry, PluginInfo info, const fs::path& library, bool compiled);
   static const Pointer& Find(const Registry& registry, PluginKind kind, std::string_view name);
   static Configured Configure(const Registry& registry, PluginKind kind, const PluginChoice& choice,
                               int depth = 0);
@@ -99,16 +100,19 @@ struct Registry::Entry {
   PluginInfo info;
   std::string label;
   fs::path library;  ///< Empty unless it was loaded.
+  bool compiled;     ///< Whether its code is that of `library`, or else of the framework's own.
 };
 
-void Registry::Entry::Insert(Registry& registry, PluginInfo info, const fs::path& library) {
+void Registry::Entry::Insert(Registry& registry, PluginInfo info, const fs::path& library,
+                             bool compiled) {
   std::string label = fmt::format("{} '{}'", ToString(info.factory.kind), info.name);
   try {
     CheckDescription(info);
   } catch (const InputError& error) {
     throw InputError(label, error.what());
   }
-  auto entry = std::make_shared<const Entry>(Entry{std::move(info), std::move(label), library});
+  auto entry =
+      std::make_shared<const Entry>(Entry{std::move(info), std::move(label), library, compiled});
   const auto place =
       std::find_if(registry.entries_.begin(), registry.entries_.end(),
                    [&](const Pointer& other) { return other->key() >= entry->key(); });
@@ -175,7 +179,10 @@ PluginChoice Registry::Entry::Configured::Choice() const {
 std::shared_ptr<Plugin> Registry::Entry::Configured::Create() const {
   std::shared_ptr<Plugin> plugin;
   try {
-    plugin = entry->info.factory.create(options);
+    const PluginInfo& info = entry->info;
+    plugin = info.create ? info.create(options) : info.factory.create(options);
+  } catch (const Interrupted&) {
+    throw;
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", entry->label, error.what()));
   } catch (const std::exception& error) {
@@ -191,22 +198,33 @@ std::shared_ptr<Plugin> Registry::Entry::Configured::Create() const {
 
 Registry::Registry() {
   static const std::vector<Entry::Pointer> built_in = [this] {
-    for (PluginInfo& info : BuiltInPlugins()) Add(std::move(info));
+    for (PluginInfo& info : BuiltInPlugins()) Entry::Insert(*this, std::move(info), {}, true);
     return entries_;
   }();
   entries_ = built_in;
 }
 
-void Registry::Add(PluginInfo info) { Entry::Insert(*this, std::move(info), {}); }
+void Registry::Add(PluginInfo info) { Entry::Insert(*this, std::move(info), {}, false); }
+
+void Registry::Remove(PluginKind kind, std::string_view name) {
+  const Entry::Pointer entry = Entry::Find(*this, kind, name);
+  std::erase(entries_, entry);
+}
+
+void Registry::SetLoader(const std::string& extension, Loader loader) {
+  loaders_[extension] = std::move(loader);
+}
 
 std::vector<PluginInfo> Registry::Load(const fs::path& library) {
   try {
-    std::vector<PluginInfo> plugins = LoadPlugins(library);
+    const auto loader = loaders_.find(library.extension().string());
+    const bool compiled = loader == loaders_.end();
+    std::vector<PluginInfo> plugins = compiled ? LoadPlugins(library) : loader->second(library);
     const fs::path file = fs::canonical(library);
     const auto from_file = [&](const Entry::Pointer& entry) { return entry->library == file; };
     if (std::any_of(entries_.begin(), entries_.end(), from_file)) return plugins;
     Registry extended = *this;
-    for (const PluginInfo& info : plugins) Entry::Insert(extended, info, file);
+    for (const PluginInfo& info : plugins) Entry::Insert(extended, info, file, compiled);
     *this = std::move(extended);
     return plugins;
   } catch (const InputError& error) {
@@ -264,6 +282,19 @@ std::vector<fs::path> Registry::Binaries(PluginKind kind, const PluginChoice& ch
     if (!entry->library.empty() && !listed) binaries.push_back(entry->library);
   }
   return binaries;
+}
+
+std::optional<std::string> Registry::Fingerprint(PluginKind kind,
+                                                 const PluginChoice& choice) const {
+  Entry::Configured configured = Entry::Configure(*this, kind, choice);
+  configured.parts.push_back(configured.entry);
+  std::string fingerprints;
+  for (const Entry::Pointer& entry : configured.parts) {
+    const std::string& own = entry->info.fingerprint;
+    if (entry->compiled ? ChangedSinceLoaded(entry->library) : own.empty()) return std::nullopt;
+    fingerprints += fmt::format("{}:{}", own.size(), own);
+  }
+  return fingerprints;
 }
 
 }  // namespace lqgame
