@@ -37,7 +37,8 @@ struct Response {
   /// Whether the player's payoff is bounded. If not, `reason` says why and there is no strategy.
   bool bounded = false;
   std::string reason;
-  /// The value of the player's objective, in the game's sign. ±∞ if unbounded.
+  /// The value of the player's objective, in the game's sign. If not `bounded` it is infinite: in
+  /// the player's favour if its gain is proved, and against it if it cannot keep the loop stable.
   double cost = 0;
   Strategy strategy;
   /// R + BᵀPB of the responder's own minimisation, on an infinite horizon. Positive definite.
@@ -47,15 +48,24 @@ struct Response {
   Matrix from_input;
 };
 
-/// The best that `player` can do while the others keep their strategies. Its own strategy in the
-/// profile only tells whether it reads the state. The response has memory for x and for the others'
-/// memories. On an infinite horizon a minimiser is held to strategies that keep the loop stable.
-/// Throws SolveError if the arithmetic cannot settle the question.
+/// The best that `player` can do while the others keep their strategies. The response has memory
+/// for x and for the others' memories. On an infinite horizon it keeps the loop stable, and a
+/// minimiser is held to that. The player's own strategy in the profile tells whether it reads the
+/// state. Under multiplicative noise a player with something to estimate gets a local optimum, and
+/// its own strategy is one start of the search. Throws SolveError if the arithmetic cannot settle
+/// the question.
 Response BestResponse(const Game& game, const Profile& profile, int player);
+
+/// Bounds that hold against time-varying and nonlinear strategies too. They need not be attained.
+struct OuterBounds {
+  double lower = -kInfinity;
+  double upper = kInfinity;
+  std::vector<double> regret;
+};
 
 struct Certificate {
   /// In a zero-sum game: the cost when the minimiser (lower) or the maximiser (upper)
-  /// best-responds. The game's value, if it has one, lies between them.
+  /// best-responds. No deviation within `scope` takes the cost outside them.
   double lower = -kInfinity;
   double upper = kInfinity;
   /// (upper − lower) / max(|upper|, |lower|). In a general-sum game, the largest such ratio between
@@ -63,10 +73,17 @@ struct Certificate {
   double gap = kInfinity;
   /// What each player gains by its best response.
   std::vector<double> regret;
-  /// The deviations that the bounds cover, such as "all strategies" or "linear strategies".
+  /// The deviations that `lower`, `upper` and `regret` cover, such as "all strategies".
   std::string scope;
-  /// One sentence for each infinite bound, saying why it is so.
+  /// One sentence for each infinite bound, saying why it is so, and one for each player who is held
+  /// to stable loops and may gain by leaving them.
   std::vector<std::string> warnings;
+  /// Present where a discount or multiplicative noise narrows `scope`. If `scope` asks for a stable
+  /// loop, so do these.
+  std::optional<OuterBounds> outer = {};
+  /// In a nonlinear game: what each player was found to gain by optimising its inputs in the true
+  /// loop without noise, against the others' strategies. A local search, so no bound.
+  std::vector<double> noise_free_regret = {};
 };
 
 Certificate Certify(const Game& game, const Profile& profile);

@@ -63,8 +63,4 @@ Response BestResponseAsPlayed(const Game& played, const Profile& profile, int pl
   return response;
 }
 
-Response BestResponse(const Game& game, const Profile& profile, int player) {
-  return BestResponseAsPlayed(GameAsPlayed(game, profile), profile, player);
-}
-
 }  // namespace lqgame

@@ -1,3 +1,5 @@
+#include "analysis/certificate.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -60,9 +62,9 @@ double LeastCost(const Game& game, const Profile& profile, int index, double own
 
 }  // namespace
 
-Certificate Certify(const Game& game, const Profile& profile) {
-  const Game played = GameAsPlayed(game, profile);
+Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify) {
   const auto [evaluation, magnitudes] = EvaluateLoop(Loop(played, profile));
+  if (!certify) return {evaluation.stable, evaluation.costs};
   Certificate certificate{.gap = 0, .scope = Scope(played, profile)};
   if (!evaluation.stable)
     certificate.warnings.emplace_back("these strategies leave the loop unstable");
@@ -86,7 +88,7 @@ Certificate Certify(const Game& game, const Profile& profile) {
   if (played.zero_sum() && evaluation.stable) {
     certificate.gap = Gap(certificate.lower, certificate.upper);
   }
-  return certificate;
+  return {evaluation.stable, evaluation.costs, std::move(certificate)};
 }
 
 }  // namespace lqgame

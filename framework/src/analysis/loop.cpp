@@ -175,12 +175,4 @@ std::vector<Cost> Loop::FinalCosts() const {
   return costs;
 }
 
-Model CloseLoop(const Game& game, const Profile& profile, std::optional<int> open_player, int t) {
-  if (t < 0 || (game.finite() && t >= game.horizon())) {
-    throw InputError(fmt::format("step {} is outside the horizon", t));
-  }
-  const Game played = GameAsPlayed(game, profile);
-  return Loop(played, profile, open_player).At(t);
-}
-
 }  // namespace lqgame

@@ -112,9 +112,4 @@ LoopEvaluation EvaluateLoop(Loop loop) {
   return result;
 }
 
-Evaluation Evaluate(const Game& game, const Profile& profile) {
-  const Game played = GameAsPlayed(game, profile);
-  return EvaluateLoop(Loop(played, profile)).evaluation;
-}
-
 }  // namespace lqgame

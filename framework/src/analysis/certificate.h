@@ -1,0 +1,23 @@
+// The cost and the certificate together, so that the loop is evaluated once.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lqgame/analysis.h"
+
+namespace lqgame {
+
+struct Assessment {
+  bool stable = false;  ///< This and `costs` are those of Evaluate.
+  std::vector<double> costs;
+  std::optional<Certificate> certificate;
+};
+
+/// Evaluate and, if asked, Certify.
+Assessment AssessProfile(const Game& game, const Profile& profile, bool certify);
+
+/// The same, for a profile known to fit and the game in which it is played.
+Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify);
+
+}  // namespace lqgame

@@ -1,0 +1,37 @@
+// The functions of lqgame/analysis.h. They check their arguments and find the game that is really
+// played. All else in this folder takes that game, and a profile known to fit it.
+#include <fmt/format.h>
+
+#include "analysis/best_response.h"
+#include "analysis/certificate.h"
+#include "analysis/moments.h"
+#include "lqgame/error.h"
+
+namespace lqgame {
+
+Model CloseLoop(const Game& game, const Profile& profile, std::optional<int> open_player, int t) {
+  if (t < 0 || (game.finite() && t >= game.horizon())) {
+    throw InputError(fmt::format("step {} is outside the horizon", t));
+  }
+  const Game played = GameAsPlayed(game, profile);
+  return Loop(played, profile, open_player).At(t);
+}
+
+Evaluation Evaluate(const Game& game, const Profile& profile) {
+  const Game played = GameAsPlayed(game, profile);
+  return EvaluateLoop(Loop(played, profile)).evaluation;
+}
+
+Response BestResponse(const Game& game, const Profile& profile, int player) {
+  return BestResponseAsPlayed(GameAsPlayed(game, profile), profile, player);
+}
+
+Assessment AssessProfile(const Game& game, const Profile& profile, bool certify) {
+  return AssessAsPlayed(GameAsPlayed(game, profile), profile, certify);
+}
+
+Certificate Certify(const Game& game, const Profile& profile) {
+  return AssessProfile(game, profile, true).certificate.value_or(Certificate{});
+}
+
+}  // namespace lqgame
