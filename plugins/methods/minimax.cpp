@@ -20,8 +20,8 @@ class Minimax final : public Method {
  private:
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
     const StandardForm form(game);
-    Progress progress(max_iterations_, callback);
-    auto [bracket, converged] = SolveMinimax(form, options_, progress);
+    Recorder recorder(max_iterations_, callback);
+    auto [bracket, converged] = SolveMinimax(form, options_, recorder);
     // A strategy that has no use for some of its memory leaves that at zero.
     for (int player = 0; player < 2 && options_.memory > 0; ++player) {
       Guarantee padded = bracket[player];
@@ -30,12 +30,12 @@ class Minimax final : public Method {
     }
     for (int player = 0; player < 2; ++player) {
       if (converged[player]) continue;
-      return Report(bracket, progress, Status::kNotConverged,
+      return Report(bracket, recorder, Status::kNotConverged,
                     fmt::format("the guarantee of '{}' is short of an optimum after {} iterations. "
                                 "Try more iterations, a looser tolerance or another order",
-                                game.player(player).name, progress.iterations()));
+                                game.player(player).name, recorder.iterations()));
     }
-    return Report(bracket, progress, Status::kConverged,
+    return Report(bracket, recorder, Status::kConverged,
                   fmt::format("both guarantees are locally best for a memory of {}, and leave a "
                               "gap of {:.1e}",
                               bracket.memory(), bracket.gap()));

@@ -33,13 +33,13 @@ class Nash final : public Method {
     const Goal goal{tolerance_,
                     max_memory_ > 0 ? max_memory_ : std::max<Index>(24, 6 * game.num_states()),
                     private_noise_};
-    Progress progress(max_iterations_, callback);
-    const Bracket bracket = SolveEquilibrium(form, goal, progress);
+    Recorder recorder(max_iterations_, callback);
+    const Bracket bracket = SolveEquilibrium(form, goal, recorder);
     const std::string reached =
         fmt::format("the gap is {:.1e} with a memory of {}", bracket.gap(), bracket.memory());
-    if (bracket.gap() <= goal.gap) return Report(bracket, progress, Status::kConverged, reached);
+    if (bracket.gap() <= goal.gap) return Report(bracket, recorder, Status::kConverged, reached);
     return Report(
-        bracket, progress, Status::kNotConverged,
+        bracket, recorder, Status::kNotConverged,
         fmt::format("{}, which is above tolerance {:g}{}. The bounds hold all the same; a looser "
                     "tolerance accepts them",
                     reached, goal.gap, Explain(bracket)));

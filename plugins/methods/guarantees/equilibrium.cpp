@@ -12,18 +12,18 @@ constexpr Index kTones = 4;
 
 }  // namespace
 
-Bracket SolveEquilibrium(const StandardForm& form, const Goal& goal, Progress& progress) {
+Bracket SolveEquilibrium(const StandardForm& form, const Goal& goal, Recorder& recorder) {
   const Index small = std::min(form.game().num_states(), goal.max_memory);
-  Bracket bracket = FindStart(form, small, progress);
-  const auto unfinished = [&] { return bracket.gap() > goal.gap && progress.running(); };
+  Bracket bracket = FindStart(form, small, recorder);
+  const auto unfinished = [&] { return bracket.gap() > goal.gap && recorder.running(); };
   const auto descend = [&] {
     for (int player = 0; player < 2 && unfinished(); ++player) {
-      Descend(bracket, player, goal, [&] { return progress.Record(bracket.gap()); });
+      Descend(bracket, player, goal, [&] { return recorder.Record(bracket.gap()); });
     }
   };
   descend();
   if (unfinished()) {
-    Bracket fixed = SolveMinimax(form, {.memory = small}, progress).bracket;
+    Bracket fixed = SolveMinimax(form, {.memory = small}, recorder).bracket;
     for (int player = 0; player < 2; ++player) bracket.Offer(fixed[player]);
     descend();
     // What is left may be a game in which no strategies without noise are an equilibrium.
@@ -31,7 +31,7 @@ Bracket SolveEquilibrium(const StandardForm& form, const Goal& goal, Progress& p
                                .tolerance = 1e-4,
                                .private_noise = true};
     for (int player = 0; player < 2 && goal.private_noise && unfinished(); ++player) {
-      Improve(fixed, player, noisy, noisy.tolerance, progress);
+      Improve(fixed, player, noisy, noisy.tolerance, recorder);
       bracket.Offer(fixed[player]);
     }
     descend();

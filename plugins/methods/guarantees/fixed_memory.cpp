@@ -40,7 +40,7 @@ Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& op
 }  // namespace
 
 bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double first_barrier,
-             Progress& progress) {
+             Recorder& recorder) {
   const Game& game = bracket.game();
   // Near an equilibrium, the reply to a good opponent is a good start.
   if (const Guarantee& rival = bracket[1 - player]; rival.bounded()) {
@@ -52,9 +52,9 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
   Guarantee from = bracket[player];
   if (!from.bounded()) return false;
   Path path{.scale = bracket.scale(), .first_barrier = first_barrier, .rival = bracket[1 - player]};
-  while (from.strategy.memory() < options.memory && progress.running()) {
+  while (from.strategy.memory() < options.memory && recorder.running()) {
     path.last_barrier = std::max(options.tolerance, kCoarse);
-    const Optimum coarse = Optimize(game, from, path, progress);
+    const Optimum coarse = Optimize(game, from, path, recorder);
     bracket.Offer(coarse.guarantee);
     path.scale = bracket.scale();
     path.first_barrier = path.last_barrier;
@@ -71,17 +71,17 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
     if (from.strategy.memory() <= before) break;
   }
   path.last_barrier = options.tolerance;
-  const Optimum fine = Optimize(game, from, path, progress);
+  const Optimum fine = Optimize(game, from, path, recorder);
   bracket.Offer(fine.guarantee);
   return fine.converged;
 }
 
-MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Progress& progress) {
+MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Recorder& recorder) {
   if (options.memory == 0) options.memory = form.game().num_states();
-  MinimaxResult result{FindStart(form, options.memory, progress)};
+  MinimaxResult result{FindStart(form, options.memory, recorder)};
   for (int player = 0; player < 2; ++player) {
     result.converged[player] =
-        Improve(result.bracket, player, options, Path().first_barrier, progress);
+        Improve(result.bracket, player, options, Path().first_barrier, recorder);
   }
   return result;
 }

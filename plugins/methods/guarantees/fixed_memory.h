@@ -15,13 +15,13 @@ struct MinimaxOptions {
 /// Improves one player's guarantee in the bracket, adding memory in stages. Returns whether it
 /// ended at a local optimum. The barrier starts at `first_barrier`; see Path.
 bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double first_barrier,
-             Progress& progress);
+             Recorder& recorder);
 
 struct MinimaxResult {
   Bracket bracket;
   std::array<bool, 2> converged = {};
 };
 
-MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Progress& progress);
+MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Recorder& recorder);
 
 }  // namespace lqgame::guarantees

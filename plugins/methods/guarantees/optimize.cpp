@@ -74,14 +74,14 @@ class Chart {
 
 class PathFollower {
  public:
-  PathFollower(const Game& game, const Guarantee& start, const Path& path, Progress& progress)
-      : game_(game), path_(path), progress_(progress), best_(start), centre_(start) {}
+  PathFollower(const Game& game, const Guarantee& start, const Path& path, Recorder& recorder)
+      : game_(game), path_(path), recorder_(recorder), best_(start), centre_(start) {}
 
   Optimum Follow() {
     for (double barrier = std::max(path_.first_barrier, path_.last_barrier);;) {
       const bool last = barrier <= path_.last_barrier;
       const bool centred = Centre(barrier, last ? barrier : barrier / 100);
-      if (last || !progress_.running()) return {best_, last && centred, centre_};
+      if (last || !recorder_.running()) return {best_, last && centred, centre_};
       barrier = std::max(barrier / (barrier > 2e-4 ? 10 : 100), path_.last_barrier);
       if (barrier < 2 * path_.last_barrier) barrier = path_.last_barrier;
     }
@@ -93,13 +93,13 @@ class PathFollower {
   bool Centre(double barrier, double tolerance) {
     barrier_ = barrier * path_.scale;
     MoveTo(centre_.strategy);
-    deadline_ = progress_.iterations() + path_.patience;
-    while (progress_.running() && progress_.iterations() < deadline_) {
+    deadline_ = recorder_.iterations() + path_.patience;
+    while (recorder_.running() && recorder_.iterations() < deadline_) {
       const double before = centre_.barrier_loss;
       slope_ = kInfinity;
       if (RunBfgs(tolerance)) return true;
       if (before - centre_.barrier_loss > tolerance * path_.scale) continue;
-      return slope_ < kLargestSlopeOfRoundOff && progress_.running();
+      return slope_ < kLargestSlopeOfRoundOff && recorder_.running();
     }
     return false;
   }
@@ -129,8 +129,8 @@ class PathFollower {
       flat = slope * slope < 1e-4 * tolerance ||
              (steps >= kWindow && losses[steps - kWindow] - losses[steps] < tolerance &&
               slope * slope < 100 * tolerance);
-      return (steps == 0 || progress_.Record(slope)) && !flat && steps < kStepsPerChart &&
-             progress_.iterations() < deadline_;
+      return (steps == 0 || recorder_.Record(slope)) && !flat && steps < kStepsPerChart &&
+             recorder_.iterations() < deadline_;
     };
     MinimizeSmooth({chart.size(),
                     [&](const double* theta, double* value, double* gradient) {
@@ -157,7 +157,7 @@ class PathFollower {
 
   const Game& game_;
   const Path& path_;
-  Progress& progress_;
+  Recorder& recorder_;
   Guarantee best_, centre_;
   double barrier_ = 0;
   int deadline_ = 0;
@@ -166,9 +166,9 @@ class PathFollower {
 
 }  // namespace
 
-Optimum Optimize(const Game& game, const Guarantee& start, const Path& path, Progress& progress) {
+Optimum Optimize(const Game& game, const Guarantee& start, const Path& path, Recorder& recorder) {
   if (start.strategy.memory() == 0 && !start.strategy.reads_state) return {start, true, start};
-  return PathFollower(game, start, path, progress).Follow();
+  return PathFollower(game, start, path, recorder).Follow();
 }
 
 }  // namespace lqgame::guarantees

@@ -1,8 +1,8 @@
 // Improves a guarantee at a fixed memory, by BFGS along the barrier's central path.
 #pragma once
 
+#include "lqgame/recorder.h"
 #include "methods/guarantees/guarantee.h"
-#include "methods/guarantees/progress.h"
 
 namespace lqgame::guarantees {
 
@@ -24,6 +24,6 @@ struct Optimum {
 };
 
 /// `start` must be bounded.
-Optimum Optimize(const Game& game, const Guarantee& start, const Path& path, Progress& progress);
+Optimum Optimize(const Game& game, const Guarantee& start, const Path& path, Recorder& recorder);
 
 }  // namespace lqgame::guarantees

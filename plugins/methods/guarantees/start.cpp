@@ -69,12 +69,12 @@ Game Damped(const Game& game, double factor) {
 
 /// With a heavy enough discount any strategy is bounded. This lifts the discount by stages, and at
 /// each uses the barrier to move away from the edge.
-Guarantee Anneal(const Game& game, int player, Compensator strategy, Progress& progress) {
+Guarantee Anneal(const Game& game, int player, Compensator strategy, Recorder& recorder) {
   const auto assess = [&](double factor) {
     return Assess(Damped(game, factor), player, Damped(strategy, factor));
   };
   double factor = 0;
-  for (int stage = 0; stage < 40 && progress.running() && !assess(1).bounded(); ++stage) {
+  for (int stage = 0; stage < 40 && recorder.running() && !assess(1).bounded(); ++stage) {
     double safe = factor, unsafe = 1;
     for (int step = 0; step < 16; ++step) {
       const double middle = (safe + unsafe) / 2;
@@ -88,14 +88,14 @@ Guarantee Anneal(const Game& game, int player, Compensator strategy, Progress& p
         .scale = std::abs(start.loss), .first_barrier = 1, .last_barrier = 1, .patience = 30};
     if (!(path.scale > 0)) break;
     strategy =
-        Damped(Optimize(Damped(game, factor), start, path, progress).centre.strategy, 1 / factor);
+        Damped(Optimize(Damped(game, factor), start, path, recorder).centre.strategy, 1 / factor);
   }
   return Assess(game, player, std::move(strategy));
 }
 
 }  // namespace
 
-Bracket FindStart(const StandardForm& form, Index memory, Progress& progress) {
+Bracket FindStart(const StandardForm& form, Index memory, Recorder& recorder) {
   const Game& game = form.game();
   Bracket bracket(form);
   for (int player = 0; player < 2; ++player) {
@@ -109,7 +109,7 @@ Bracket FindStart(const StandardForm& form, Index memory, Progress& progress) {
       }
     }
     if (!bracket[player].bounded()) {
-      bracket.Offer(Anneal(game, player, designs[designs.size() / 3], progress));
+      bracket.Offer(Anneal(game, player, designs[designs.size() / 3], recorder));
     }
   }
   return bracket;
