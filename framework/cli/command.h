@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lqgame/error.h"
+#include "lqgame/registry.h"
 
 namespace lqgame::cli {
 
@@ -31,6 +31,12 @@ struct Flag {
   bool repeatable = false;
 };
 
+/// The program that runs the command: lqgame itself, or Python.
+struct Host {
+  std::string program;                              ///< As the user called it.
+  std::map<std::string, Registry::Loader> loaders;  ///< Of other plugin files, by extension.
+};
+
 /// A parsed command line. Flags go by their long names.
 struct Arguments {
   bool Has(const std::string& flag) const { return flags.contains(flag); }
@@ -43,6 +49,7 @@ struct Arguments {
 
   std::vector<std::string> operands;
   std::map<std::string, std::vector<std::string>> flags;
+  Host host;
 };
 
 struct Command {

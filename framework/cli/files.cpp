@@ -1,5 +1,6 @@
 #include "cli/files.h"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -9,15 +10,19 @@
 #include <system_error>
 
 #include "cli/command.h"
+#include "lqgame/solve.h"
 
 namespace lqgame::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Both paths are relative to the program, so that the build tree or the prefix may move.
-fs::path BesideProgram(const fs::path& in_build_tree, const fs::path& installed) {
-  const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
+/// Both paths are relative to the library, which Python loads too. So the build tree or the prefix
+/// may move.
+fs::path BesideLibrary(const fs::path& in_build_tree, const fs::path& installed) {
+  Dl_info library{};
+  dladdr(Version().data(), &library);  // That text lies in the library.
+  const fs::path folder = fs::canonical(library.dli_fname).parent_path();
   if (fs::exists(folder / in_build_tree)) return fs::canonical(folder / in_build_tree);
   if (fs::exists(folder / installed)) return fs::canonical(folder / installed);
   throw std::runtime_error(fmt::format("{} is missing, so this installation is incomplete",
@@ -27,12 +32,12 @@ fs::path BesideProgram(const fs::path& in_build_tree, const fs::path& installed)
 }  // namespace
 
 fs::path ShippedFolder(const fs::path& name) {
-  return BesideProgram("share/lqgame" / name, LQGAME_DATA_FROM_PROGRAM / name);
+  return BesideLibrary("../share/lqgame" / name, LQGAME_DATA_FROM_LIBRARY / name);
 }
 
 fs::path PackageFolder() {
   const fs::path config = "lqgameConfig.cmake";
-  return BesideProgram(config, LQGAME_PACKAGE_FROM_PROGRAM / config).parent_path();
+  return BesideLibrary(".." / config, LQGAME_PACKAGE_FROM_LIBRARY / config).parent_path();
 }
 
 void CheckWritable(const fs::path& file, const std::vector<std::string>& inputs) {

@@ -18,10 +18,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view kLinkCeres =
+    "\n# For the jets that differentiate the model.\n"
+    "find_package(Ceres REQUIRED)\n"
+    "target_link_libraries(plugin PRIVATE Ceres::ceres)\n";
+
 struct Project {
   PluginKind kind;
   std::string name;
   fs::path folder;
+  bool python;
+
+  std::string source() const { return name + (python ? ".py" : ".cpp"); }
 };
 
 PluginKind ParseKind(const std::string& word) {
@@ -32,6 +40,13 @@ PluginKind ParseKind(const std::string& word) {
   }
   throw UsageError(fmt::format("unknown kind '{}'{}; the kinds are {}", word,
                                DidYouMean(word, kinds), JoinNames(kinds)));
+}
+
+bool InPython(const Arguments& arguments) {
+  const std::string language = arguments.Value("language").value_or("c++");
+  if (language == "python" || language == "c++" || language == "cpp") return language == "python";
+  throw UsageError(
+      fmt::format("unknown language '{}'; the languages are c++ and python", language));
 }
 
 /// By the registry's own rules, so that the plugin will load.
@@ -73,11 +88,17 @@ std::map<std::string, std::string> Files(const Project& project) {
   const auto fill = [&](const std::string& file) {
     return Replace(ReadText(templates / file), "my-plugin", project.name);
   };
+  const bool model = project.kind == PluginKind::kModel;
+  const std::string kind(ToString(project.kind));
   std::map<std::string, std::string> files = {
-      {"CMakeLists.txt",
-       Replace(fill("CMakeLists.txt"), "@LQGAME_DIR@", ForCMake(PackageFolder().string()))},
-      {project.name + ".cpp", fill(fmt::format("{}.cpp", ToString(project.kind)))},
-      {"game.yaml", ReadText(ShippedFolder("experiments/games") / "equal-sensors.yaml")}};
+      {project.source(), fill(project.python ? "python/" + kind + ".py" : kind + ".cpp")},
+      {"game.yaml", model ? fmt::format("model: {}\nhorizon: 60\n", project.name)
+                          : ReadText(ShippedFolder("experiments/games") / "equal-sensors.yaml")}};
+  if (!project.python) {
+    std::string& cmake = files["CMakeLists.txt"];
+    cmake = Replace(fill("CMakeLists.txt"), "@LQGAME_DIR@", ForCMake(PackageFolder().string()));
+    if (model) cmake += kLinkCeres;
+  }
   if (project.kind == PluginKind::kStage) files["experiment.yaml"] = fill("experiment.yaml");
   return files;
 }
@@ -98,48 +119,55 @@ void Write(const Project& project) {
   }
 }
 
-std::string NextSteps(const Project& project) {
+std::string NextSteps(const Project& project, const Host& host) {
   const auto path = [&](const std::string& name) { return ForShell(project.folder / name); };
-  const std::string library = path("build/lib" + project.name + ".so");
-  const std::string trial = project.kind == PluginKind::kStage
-                                ? fmt::format("run {} --plugin {} -o {}", path("experiment.yaml"),
-                                              library, path("results"))
-                                : fmt::format("solve {} --plugin {} --{} {}", path("game.yaml"),
-                                              library, ToString(project.kind), project.name);
-  return fmt::format(
-      "Wrote a working {kind} in {source}. To build and try it:\n\n"
-      "  cmake -S {folder} -B {build}\n"
-      "  cmake --build {build}\n"
-      "  {lqgame} test-plugin {library}\n"
-      "  {lqgame} {trial}\n",
-      fmt::arg("kind", ToString(project.kind)), fmt::arg("source", path(project.name + ".cpp")),
-      fmt::arg("folder", ForShell(project.folder)), fmt::arg("build", path("build")),
-      fmt::arg("lqgame", ForShell(program_invocation_name)), fmt::arg("library", library),
-      fmt::arg("trial", trial));
+  const std::string plugin =
+      path(project.python ? project.source() : "build/lib" + project.name + ".so");
+  std::string trial = fmt::format("solve {} --plugin {}", path("game.yaml"), plugin);
+  if (project.kind == PluginKind::kStage) {
+    trial =
+        fmt::format("run {} --plugin {} -o {}", path("experiment.yaml"), plugin, path("results"));
+  } else if (project.kind != PluginKind::kModel) {
+    trial += fmt::format(" --{} {}", ToString(project.kind), project.name);
+  }
+  std::string how = "To try it:\n\n";
+  std::string program = ForShell(host.program);
+  if (!project.python) {
+    how = fmt::format("To build and try it:\n\n  cmake -S {0} -B {1}\n  cmake --build {1}\n",
+                      ForShell(project.folder), path("build"));
+  } else if (!host.loaders.contains(".py")) {
+    how = "To try it, with the lqgame that pip installs:\n\n";
+    program = "lqgame";
+  }
+  return fmt::format("Wrote a working {0} in {1}. {2}  {3} test-plugin {4}\n  {3} {5}\n",
+                     ToString(project.kind), path(project.source()), how, program, plugin, trial);
 }
 
 ExitStatus RunNewPlugin(const Arguments& arguments) {
   const std::string& name = arguments.operands[1];
   const Project project{ParseKind(arguments.operands[0]), name,
-                        arguments.Value("output").value_or(name)};
+                        arguments.Value("output").value_or(name), InPython(arguments)};
   CheckName(project);
   Write(project);
-  Print(NextSteps(project));
+  Print(NextSteps(project, arguments.host));
   return kSuccess;
 }
 
 }  // namespace
 
 Command NewPluginCommand() {
-  return {.name = "new-plugin",
-          .operands = {"KIND", "NAME"},
-          .summary = "Start a plugin of your own.",
-          .description =
-              "Writes a small working CMake project, and prints the commands that build and try "
-              "it. KIND is estimator, controller, solver, method or stage.",
-          .flags = {{"output", "DIR", "The project's folder, new or empty. NAME by default.", 'o'}},
-          .examples = {"new-plugin solver momentum", "new-plugin estimator cautious -o ~/cautious"},
-          .run = RunNewPlugin};
+  return {
+      .name = "new-plugin",
+      .operands = {"KIND", "NAME"},
+      .summary = "Start a plugin of your own.",
+      .description =
+          "Writes a small working plugin, as a CMake project or a Python file, and prints the "
+          "commands that try it. KIND is estimator, controller, solver, method, stage or model.",
+      .flags = {{"output", "DIR", "The project's folder, new or empty. NAME by default.", 'o'},
+                {"language", "L", "c++, the default, or python."}},
+      .examples = {"new-plugin solver momentum --language python",
+                   "new-plugin estimator cautious -o ~/cautious"},
+      .run = RunNewPlugin};
 }
 
 }  // namespace lqgame::cli

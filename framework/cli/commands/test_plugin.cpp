@@ -51,14 +51,14 @@ ExitStatus RunTestPlugin(const Arguments& arguments) {
 Command TestPluginCommand() {
   return {.name = "test-plugin",
           .operands = {"LIB"},
-          .summary = "Check the plugins of a shared library.",
+          .summary = "Check the plugins of a shared library or a Python file.",
           .description =
               "Runs the conformance suite, which every built-in plugin also passes, on each plugin "
               "of a library. A plugin may refuse a problem, with a reason. The exit status is 1 if "
               "a check fails, and 2 if the library cannot be loaded.",
           .flags = {{"only", "P", "Check this plugin alone, as name or name:option=value."},
                     PluginFlag()},
-          .examples = {"test-plugin build/libmomentum.so",
+          .examples = {"test-plugin momentum.py",
                        "test-plugin build/libmomentum.so --only momentum:step=0.1"},
           .run = RunTestPlugin};
 }
