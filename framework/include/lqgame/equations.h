@@ -1,5 +1,9 @@
 // Discrete-time Lyapunov and Riccati equations. Weights may be indefinite, and every answer is
 // verified before it is returned. Every function is thread-safe.
+//
+// Repeated squaring is from Smith, "Matrix equation XA + BX = C", SIAM J. Appl. Math. 16 (1968).
+// Doubling is from Chu, Fan, Lin and Wang, "Structure-preserving algorithms for periodic
+// discrete-time algebraic Riccati equations", Int. J. Control 77 (2004).
 #pragma once
 
 #include <complex>

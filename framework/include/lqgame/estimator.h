@@ -27,6 +27,9 @@ struct EstimatorOutput {
   /// The Φ with next Σ = Φ Σ Φᵀ + noise for these filters. Policy iteration uses it to sum many
   /// steps at once. It affects the speed, never the answer; left at zero, it takes single steps.
   Matrix transition;
+  /// Optional, so it arrives empty at first. Errors by readings: each player's own block is the
+  /// gain M of its corrected estimate z + M (y − C z). It is only reported, as "M.<player>".
+  Matrix correction = {};
 };
 
 class Estimator : public Plugin {

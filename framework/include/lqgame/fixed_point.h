@@ -35,7 +35,9 @@ class FixedPointMap {
 };
 
 struct StoppingRule {
-  /// On the estimated relative error, which is the residual times its amplification.
+  /// On the estimated relative error, which is the residual times its amplification. Where
+  /// round-off in T leaves a larger error, the solve stops there, and converges if that error is at
+  /// most 1e-5. The summary's message gives the error reached.
   double tolerance = 1e-9;
   int max_iterations = 200'000;
   IterationCallback callback = {};

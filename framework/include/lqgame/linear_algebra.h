@@ -52,6 +52,10 @@ void MultiplyAdd(Operand A, Operand B, Target C, double alpha = 1);
 /// C += α T X Tᵀ for symmetric X and C. C comes back exactly symmetric. No allocation.
 void AddCongruence(Operand T, Operand X, Target C, double alpha = 1);
 
+/// C += α A B, where the caller knows that C and A B are symmetric. It takes about half the work of
+/// MultiplyAdd, and C comes back exactly symmetric. No allocation.
+void AddSymmetricProduct(Operand A, Operand B, Target C, double alpha = 1);
+
 /// α A B and T X Tᵀ as new matrices, for code outside hot loops.
 Matrix Product(Operand A, Operand B, double alpha = 1);
 Matrix Congruence(Operand T, Operand X);

@@ -115,8 +115,15 @@ void ForEachMirroredPair(Target M, Index first, Visit visit) {
   }
 }
 
-/// C += α A B, where both terms are symmetric: only strips on and below the diagonal are computed.
-void AddSymmetricProduct(const Operand& A, const Operand& B, const Target& C, double alpha) {
+}  // namespace
+
+void Multiply(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, false); }
+
+void MultiplyAdd(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, true); }
+
+// Only strips on and below the diagonal are computed.
+void AddSymmetricProduct(Operand A, Operand B, Target C, double alpha) {
+  if (C.rows != C.cols || A.rows != C.rows || A.cols != B.rows || B.cols != C.cols) RefuseSizes();
   const Range depth{0, A.cols};
   for (Index first = 0; first < C.rows; first += StripWidth(C.rows)) {
     const Range rows{first, C.rows - first},
@@ -126,14 +133,7 @@ void AddSymmetricProduct(const Operand& A, const Operand& B, const Target& C, do
   }
 }
 
-}  // namespace
-
-void Multiply(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, false); }
-
-void MultiplyAdd(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, true); }
-
 void AddCongruence(Operand T, Operand X, Target C, double alpha) {
-  if (C.rows != T.rows || C.cols != T.rows) RefuseSizes();
   WithTemporary(T.rows, T.cols, [&](Eigen::Map<Matrix> TX) {
     Dispatch(T, X, TX, 1, false);
     AddSymmetricProduct(TX, Transposed(T), C, alpha);
