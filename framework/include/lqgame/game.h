@@ -3,8 +3,9 @@
 //   x' = A x + B u + c + w + Σₖ δₖ (Aₖ x + Bₖ u),   w ~ N(0, W),   x₀ ~ N(x0, X0)
 //   y  = C x + D u + v + Σₖ δₖ Cₖ x,                v ~ N(0, V)
 //
-// where u and y stack the players' inputs and readings in order. A player with a sensor chooses
-// its input at step t from its own readings up to t − 1. One without sees x itself, at once.
+// where u and y stack the players' inputs and readings in order, and E wvᵀ = S. A player with a
+// sensor chooses its input at step t from its own readings up to t − delay. One without sees x
+// itself, at once. Time is discrete, unless the game says that it is continuous and is sampled.
 #pragma once
 
 #include <memory>
@@ -20,14 +21,16 @@ namespace lqgame {
 
 /// With x̃ = x − x_ref and ũ = u − u_ref, one step costs
 ///
-///   x̃ᵀQ x̃ + 2 x̃ᵀN ũ + ũᵀR ũ + 2 qᵀx + 2 rᵀu.
+///   x̃ᵀQ x̃ + 2 x̃ᵀN ũ + ũᵀR ũ + 2 qᵀx + 2 rᵀu + constant.
 ///
-/// N, R, r and u_ref cover all inputs, stacked. An absent final term is the last step's.
+/// N, R, r and u_ref cover all inputs, stacked. An absent final term is the last step's. In
+/// continuous time this is the cost per unit of time, and an absent Q_final or q_final is zero.
 struct CostSpec {
   Schedule<Matrix> Q, N, R;
   Schedule<Vector> q, r, x_ref, u_ref;
   Matrix Q_final;
   Vector q_final, x_ref_final;
+  Schedule<double> constant = {};
 };
 
 struct PlayerSpec {
@@ -36,6 +39,10 @@ struct PlayerSpec {
   Schedule<Matrix> C, V;         ///< Both absent: the player sees the state.
   Schedule<Matrix> D;            ///< How all inputs, stacked, reach this player's sensor.
   std::optional<CostSpec> cost;  ///< What this player minimises, in a general-sum game.
+  /// The age of the newest reading that an input may use, in steps. It needs a sensor, unless it is
+  /// 1. With 0 the player cannot have D, which would close an algebraic loop.
+  int delay = 1;
+  Schedule<Matrix> S = {};  ///< E wvᵀ, for this player's v.
 };
 
 /// One scalar δ, of zero mean and independent of all else. B and C are stacked over the players.
@@ -43,6 +50,16 @@ struct MultiplicativeNoiseSpec {
   double variance = 0;
   Schedule<Matrix> A, B, C;
 };
+
+enum class TimeDomain {
+  kDiscrete,
+  /// dx = (A x + B u + c) dt + dw, with inputs and time-varying terms held over each sample. W, V
+  /// and S are intensities, so that a reading has covariance V / sample_time. The cost is the
+  /// integral, and an average cost is per unit of time. The horizon and delays count samples.
+  kContinuous,
+};
+
+struct NonlinearSpec;  // In lqgame/nonlinear.h.
 
 struct GameSpec {
   std::string name;
@@ -57,9 +74,21 @@ struct GameSpec {
   /// The first player minimises it, and a second one maximises it. Absent in a general-sum game.
   std::optional<CostSpec> cost;
   std::vector<MultiplicativeNoiseSpec> multiplicative_noise;
+  /// The covariance of all readings' noise, stacked, in place of the players' own V.
+  Schedule<Matrix> V = {};
+  /// Absent: discrete, with a warning if A looks like a derivative.
+  std::optional<TimeDomain> time = {};
+  /// These two are for continuous time only. It needs the first, and in place of `discount` it
+  /// counts the cost at time τ by exp(−discount_rate · τ).
+  std::optional<double> sample_time = {};
+  double discount_rate = 0;
+  /// What a reader found doubtful. It is no part of the game, and is not written to files.
+  std::vector<std::string> warnings = {};
+  /// Set by NonlinearGame. The matrices above then give only the sizes and the noise.
+  std::shared_ptr<const NonlinearSpec> nonlinear = {};
 };
 
-// ---- What algorithms read. Every term is present, at its full size. ----
+// ---- What algorithms read. Every term is present, at its full size, and in discrete time. ----
 
 /// xᵀQ x + 2 xᵀN u + uᵀR u + 2 qᵀx + 2 rᵀu + constant. A final cost has no inputs.
 struct Cost {
@@ -102,6 +131,8 @@ struct Player {
   /// The player minimises sign · costs[objective].
   int objective = 0;
   double sign = 1;
+  /// As in PlayerSpec. It is always 1 in the game that a method is given.
+  int delay = 1;
 };
 
 /// A validated game. It is immutable, cheap to copy, and safe to share between threads.
@@ -119,7 +150,9 @@ class Game {
   bool finite() const { return spec().horizon.has_value(); }
   /// The number of steps of a finite game, and 0 for an infinite one.
   int horizon() const { return spec().horizon.value_or(0); }
-  double discount() const { return spec().discount; }
+  /// For each step, in continuous time too.
+  double discount() const;
+  bool continuous() const { return spec().time == TimeDomain::kContinuous; }
 
   const std::vector<Player>& players() const;
   const Player& player(int i) const { return players()[static_cast<std::size_t>(i)]; }
@@ -144,9 +177,22 @@ class Game {
   /// Whether any of c, q and r is non-zero, once references are multiplied out.
   bool affine() const;
   bool has_multiplicative_noise() const { return !model().multiplicative_noise.empty(); }
+  /// Whether S, or a block of V between two players, is non-zero at some step.
+  bool has_correlated_noise() const;
+  /// Whether some player's delay is not 1.
+  bool has_delays() const;
+  /// The equations of a nonlinear game, and null for a linear one.
+  const NonlinearSpec* nonlinear() const { return spec().nonlinear.get(); }
+
+  /// What is allowed but may not be meant, to be shown to whoever wrote the game. It may take the
+  /// eigenvalues of A.
+  std::vector<std::string> Warnings() const;
 
   /// This game with the sensors of these players replaced by the state.
   Game WithStateSeenBy(const std::vector<int>& players) const;
+
+  /// The same game with a spec() in discrete time: this one, or its exact sampled form.
+  Game Discretized() const;
 
  private:
   struct Data;
@@ -164,6 +210,10 @@ struct RandomGameOptions {
   double penalty_margin = 3;
   /// Gives each player a cost of its own. More than two players always have them.
   bool general_sum = false;
+  /// Draws from the seed the number of players, their sizes and every feature of the model: either
+  /// horizon, discount, sensors, cross and affine terms, indefinite weights, multiplicative noise.
+  /// `states` is then the most, and the other options are not read.
+  bool all_features = false;
 };
 
 /// A dense random game. The same options and seed give the same game with any standard library.

@@ -15,6 +15,9 @@ namespace lqgame {
 
 /// Reads a YAML or JSON game. Each setting, such as "cost.R.evader=-2.6", replaces one value.
 Game ReadGame(const std::filesystem::path& file, const std::vector<std::string>& settings = {});
+/// The same, for a game whose `model` may be a plugin of this registry.
+Game ReadGame(const std::filesystem::path& file, const std::vector<std::string>& settings,
+              const Registry& registry);
 
 /// A game file that is read once and built many times, as in a sweep.
 class GameFile {
@@ -26,6 +29,11 @@ class GameFile {
 
   /// Thread-safe.
   Game Build(const std::vector<std::string>& settings = {}) const;
+  Game Build(const std::vector<std::string>& settings, const Registry& registry) const;
+
+  /// The files that no output may replace: the game's own, those that it or these settings name,
+  /// and those that earlier builds have read. Thread-safe.
+  std::vector<std::filesystem::path> Inputs(const std::vector<std::string>& settings = {}) const;
 
  private:
   struct Data;
@@ -37,7 +45,7 @@ class GameFile {
 std::string ToJson(const Game& game);
 void WriteGame(const Game& game, const std::filesystem::path& file);
 
-/// Reads a matrix from text: nested lists, MATLAB syntax or NumPy output.
+/// Reads a matrix from text: nested lists, NumPy output, or a formula in MATLAB's notation.
 Matrix ParseMatrix(std::string_view text);
 
 /// A result file that reads back exactly.

@@ -49,6 +49,8 @@ struct SampledCost {
   std::vector<double> standard_errors;
   std::int64_t runs = 0;
   int steps = 0;
+  /// For a nonlinear game: where the sample disagrees with the predicted cost.
+  std::vector<std::string> warnings = {};
 };
 
 /// An unbiased estimate of Evaluate(game, profile).costs, in memory that does not grow with the

@@ -1,6 +1,7 @@
 // Linear strategies: what every method returns and every analysis takes.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,13 +9,24 @@
 
 namespace lqgame {
 
+/// The path about which a strategy for a nonlinear game was designed. One column for each step.
+struct Plan {
+  Matrix x;  ///< horizon + 1 columns.
+  Matrix u;  ///< The inputs of all players, stacked.
+  Matrix y;  ///< The readings of this player. Empty if it reads the state.
+  /// The stacked gains of all players, for a memory that is the deviation of an estimate from x:
+  /// the filter then also follows the curvature of the dynamics and of its sensor.
+  Schedule<Matrix> K;
+};
+
 /// A linear system with memory ξ, from what a player observes to its input:
 ///
 ///   ξ' = F ξ + G y + f + ζ,   u = H ξ + D y + h,   ζ ~ N(0, Z) private to the player.
 ///
-/// y is the player's reading, or the state if `reads_state`. A reading arrives after the player has
-/// moved, so only a strategy that reads the state may have D. An absent term is zero. Terms may
-/// vary with time on a finite horizon; the size of the memory does not.
+/// y is the player's reading of this step, or the state if `reads_state`. Only a strategy that
+/// reads the state, or whose player has delay 0, may have D. With a delay d above 1, the memory
+/// holds each reading back until it may be used: H Fᵏ G = 0 for k < d − 1. An absent term is zero.
+/// Terms may vary with time on a finite horizon; the size of the memory does not.
 struct Strategy {
   std::string player;
   bool reads_state = false;
@@ -28,6 +40,9 @@ struct Strategy {
   Matrix from_estimate;
   /// The player's estimate of the state is to_estimate · ξ. Empty if it keeps none.
   Matrix to_estimate;
+  /// In a nonlinear game the terms above act on deviations from this path, if there is one. A
+  /// linear game ignores it.
+  std::optional<Plan> plan = {};
 
   Index memory() const { return initial.size(); }
 

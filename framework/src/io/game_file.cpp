@@ -2,6 +2,7 @@
 #include "io/atomic_file.h"
 #include "io/game_reader.h"
 #include "io/json_writer.h"
+#include "io/settings.h"
 #include "lqgame/io.h"
 
 namespace lqgame {
@@ -71,25 +72,35 @@ void WriteSpec(const GameSpec& spec, io::Writer& out) {
 }  // namespace
 
 struct GameFile::Data {
-  Data(io::Node tree, const std::filesystem::path& origin)
-      : root(std::move(tree)), name(origin.stem().string()) {}
+  Data(io::Node tree, const std::filesystem::path& origin, bool on_disk)
+      : root(std::move(tree)), name(origin.stem().string()), file(on_disk ? origin : "") {}
 
   io::Node root;
   std::string name;
+  std::filesystem::path file;  // Empty for a game from text.
   mutable io::MatrixFiles files;
 };
 
 GameFile::GameFile(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
 GameFile::GameFile(const std::filesystem::path& file)
-    : data_(std::make_shared<const Data>(io::ReadDocument(file), file)) {}
+    : data_(std::make_shared<const Data>(io::ReadDocument(file), file, true)) {}
 
 GameFile GameFile::FromText(std::string_view text, const std::filesystem::path& origin) {
-  return GameFile(std::make_shared<const Data>(io::ParseDocument(text, origin), origin));
+  return GameFile(std::make_shared<const Data>(io::ParseDocument(text, origin), origin, false));
 }
 
 Game GameFile::Build(const std::vector<std::string>& settings) const {
   return io::BuildGame(data_->root, settings, data_->files, data_->name);
+}
+
+Game GameFile::Build(const std::vector<std::string>& settings, const Registry& registry) const {
+  return io::BuildGame(data_->root, settings, data_->files, data_->name, &registry);
+}
+
+Game ReadGame(const std::filesystem::path& file, const std::vector<std::string>& settings,
+              const Registry& registry) {
+  return GameFile(file).Build(settings, registry);
 }
 
 Game ReadGame(const std::filesystem::path& file, const std::vector<std::string>& settings) {

@@ -317,7 +317,7 @@ auto Located(const EditedGame& game, Check check) {
 }  // namespace
 
 Game BuildGame(const Node& game, const std::vector<std::string>& settings, MatrixFiles& files,
-               const std::string& default_name) {
+               const std::string& default_name, const Registry* /*registry*/) {
   if (!game.is_map()) game.Expected("a game, with keys such as A, players and cost");
   CheckFormat(game);
   if (game.Find("strategies")) game.Fail("expected a game, but this is a result");

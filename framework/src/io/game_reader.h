@@ -7,10 +7,15 @@
 #include "io/term.h"
 #include "lqgame/game.h"
 
+namespace lqgame {
+class Registry;
+}
+
 namespace lqgame::io {
 
-/// The node may be part of another file. A game without a `name` takes `default_name`.
+/// The node may be part of another file. A game without a `name` takes `default_name`. Without
+/// a registry, a `model` is looked up in the default one.
 Game BuildGame(const Node& game, const std::vector<std::string>& settings, MatrixFiles& files,
-               const std::string& default_name);
+               const std::string& default_name, const Registry* registry = nullptr);
 
 }  // namespace lqgame::io

@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,9 +20,13 @@ class MatrixFiles {
   /// `reference` is {file: …}. The answer lives as long as this object.
   const TableReading& Read(const Node& reference);
 
+  /// Those that have been read, and those that are named anywhere in this tree.
+  std::set<std::filesystem::path> Paths(const Node& tree);
+
  private:
   std::mutex mutex_;
   std::map<std::string, TableReading> read_;
+  std::set<std::filesystem::path> paths_;
 };
 
 struct Shape {

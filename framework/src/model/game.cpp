@@ -17,6 +17,7 @@ struct Game::Data {
   Matrix X0;
   Index num_errors = 0;
   bool affine = false;
+  bool correlated = false;
 };
 
 namespace {
@@ -166,6 +167,13 @@ bool IsAffine(const Model& model) {
   return !model.c.isZero(0) || std::ranges::any_of(model.costs, HasLinearTerms);
 }
 
+bool IsCorrelated(const Model& model, const std::vector<Player>& players) {
+  const auto shares_noise = [&](const Player& player) {
+    return !Block(model.V, player.readings, {0, player.readings.start}).isZero(0);
+  };
+  return !model.S.isZero(0) || std::ranges::any_of(players, shares_noise);
+}
+
 }  // namespace
 
 Game::Game(GameSpec spec) {
@@ -182,6 +190,9 @@ Game::Game(GameSpec spec) {
   data->num_errors = End(data->players.back().error);
   data->affine = std::ranges::any_of(data->models.values(), IsAffine) ||
                  (spec.horizon && std::ranges::any_of(data->final_costs, HasLinearTerms));
+  data->correlated = std::ranges::any_of(data->models.values(), [&](const Model& model) {
+    return IsCorrelated(model, data->players);
+  });
   data->spec = std::move(spec);
   data_ = std::move(data);
 }
@@ -193,8 +204,18 @@ const Model& Game::model(int t) const { return data_->models[t]; }
 const std::vector<Cost>& Game::final_costs() const { return data_->final_costs; }
 const Vector& Game::x0() const { return data_->x0; }
 const Matrix& Game::X0() const { return data_->X0; }
+double Game::discount() const { return spec().discount; }
 bool Game::time_varying() const { return data_->models.varies(); }
 bool Game::affine() const { return data_->affine; }
+bool Game::has_correlated_noise() const { return data_->correlated; }
+
+bool Game::has_delays() const {
+  return std::ranges::any_of(players(), [](const Player& player) { return player.delay != 1; });
+}
+
+std::vector<std::string> Game::Warnings() const { return spec().warnings; }
+
+Game Game::Discretized() const { return *this; }
 
 Game Game::WithStateSeenBy(const std::vector<int>& players) const {
   if (std::ranges::all_of(players, [&](int i) { return player(i).sees_state; })) return *this;

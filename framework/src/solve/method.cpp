@@ -3,15 +3,27 @@
 #include <fmt/format.h>
 
 #include "registry/guard.h"
+#include "solve/refusal.h"
 
 namespace lqgame {
 
 std::string Method::Refusal(const Game& /*game*/) const { return {}; }
 
+bool Method::takes_nonlinear_games() const { return false; }
+
+std::string RefusalOf(const Method& method, const Game& game) {
+  return Guarded(method, [&]() -> std::string {
+    if (game.nonlinear() != nullptr && !method.takes_nonlinear_games()) {
+      return "it takes only linear games; 'lqgame linearize' writes one along a solution";
+    }
+    return method.Refusal(game);
+  });
+}
+
 Solution Method::Solve(const Game& game, const IterationCallback& callback) {
   Solution solution;
   try {
-    const std::string refusal = Guarded(*this, [&] { return Refusal(game); });
+    const std::string refusal = RefusalOf(*this, game);
     if (!refusal.empty()) throw InputError(label() + " cannot take this game: " + refusal);
     const IterationCallback go_on = [](const Iteration&) { return true; };
     solution = Guarded(*this, [&] { return DoSolve(game, callback ? callback : go_on); });

@@ -6,8 +6,9 @@
 #include <chrono>
 #include <cmath>
 
+#include "analysis/certificate.h"
 #include "lqgame/names.h"
-#include "registry/guard.h"
+#include "solve/refusal.h"
 
 namespace lqgame {
 namespace {
@@ -22,7 +23,7 @@ Candidate Try(const Game& game, const PluginChoice& choice, const Registry& regi
   Candidate candidate{registry.Resolve(PluginKind::kMethod, choice),
                       registry.Create<Method>(choice)};
   try {
-    candidate.refusal = Guarded(*candidate.method, [&] { return candidate.method->Refusal(game); });
+    candidate.refusal = RefusalOf(*candidate.method, game);
   } catch (const SolveError&) {
     // The solve asks again, and reports the fault in its summary.
   }
@@ -34,6 +35,17 @@ std::vector<PluginInfo> Methods(const Registry& registry) {
   std::erase_if(methods, [](const PluginInfo& info) { return info.factory.kind != Method::kKind; });
   std::ranges::stable_sort(methods, std::ranges::greater{}, &PluginInfo::default_priority);
   return methods;
+}
+
+std::vector<std::string> DefaultMethods(const Game& game, const Registry& registry) {
+  if (game.nonlinear() == nullptr) return registry.DefaultMethods();
+  std::vector<PluginInfo> methods = Methods(registry);
+  std::ranges::stable_sort(methods, std::ranges::greater{}, &PluginInfo::nonlinear_priority);
+  std::vector<std::string> names;
+  for (const PluginInfo& info : methods) {
+    if (info.nonlinear_priority > 0) names.push_back(info.name);
+  }
+  return names;
 }
 
 [[noreturn]] void Refuse(const Game& game, const Candidate& refused, const Registry& registry) {
@@ -56,7 +68,7 @@ Candidate Choose(const Game& game, PluginChoice choice, const Registry& registry
   if (!choice.name.empty()) {
     candidate = Try(game, choice, registry);
   } else {
-    for (const std::string& name : registry.DefaultMethods()) {
+    for (const std::string& name : DefaultMethods(game, registry)) {
       if (candidate && candidate->refusal.empty()) break;
       choice.name = name;
       candidate = Try(game, choice, registry);
@@ -69,15 +81,15 @@ Candidate Choose(const Game& game, PluginChoice choice, const Registry& registry
 
 // The framework's own word on the strategies, which may overrule the method's.
 void Assess(const Game& game, bool certify, Result* result) {
-  const Evaluation evaluation = Evaluate(game, result->strategies);
-  result->costs = evaluation.costs;
-  if (certify) result->certificate = Certify(game, result->strategies);
+  Assessment assessment = AssessProfile(game, result->strategies, certify);
+  result->costs = std::move(assessment.costs);
+  result->certificate = std::move(assessment.certificate);
   const auto is_finite = [](double cost) { return std::isfinite(cost); };
   if (result->converged() && !std::ranges::all_of(result->costs, is_finite)) {
     result->summary.status = Status::kDiverged;
     result->summary.message =
         fmt::format("method '{}' stopped at strategies {}", result->method.name,
-                    evaluation.stable ? "whose cost overflows" : "that leave the loop unstable");
+                    assessment.stable ? "whose cost overflows" : "that leave the loop unstable");
   }
 }
 
