@@ -45,7 +45,22 @@ TableReading ReadFile(const fs::path& file, const TableLabels& labels) {
   }
 }
 
+void AddNamedFiles(const Node& node, std::set<fs::path>* paths) {
+  for (const Member& member : node.value()->members) {
+    const Node child(member.value);
+    if (member.name == "file" && child.is_scalar()) paths->insert(Locate(child));
+    AddNamedFiles(child, paths);
+  }
+}
+
 }  // namespace
+
+std::set<fs::path> MatrixFiles::Paths(const Node& tree) {
+  const std::lock_guard lock(mutex_);
+  std::set<fs::path> paths = paths_;
+  AddNamedFiles(tree, &paths);
+  return paths;
+}
 
 const TableReading& MatrixFiles::Read(const Node& reference) {
   const fs::path file = Locate(reference.At("file"));
@@ -59,6 +74,7 @@ const TableReading& MatrixFiles::Read(const Node& reference) {
   const std::lock_guard lock(mutex_);
   const std::string key = file.string() + reference.ToYaml();
   if (const auto found = read_.find(key); found != read_.end()) return found->second;
+  paths_.insert(file);
   try {
     TableReading reading =
         mat ? TableReading{ReadMatVariable(file, name), {}} : ReadFile(file, labels);

@@ -22,17 +22,38 @@ InputError TooLarge(const std::filesystem::path& file, std::uintmax_t max_bytes)
       fmt::format("{}: the file is past the limit of {} MiB", file.string(), max_bytes / kMiB));
 }
 
-// Without a byte-order mark, UTF-16 shows in the zero half of its first character.
+std::optional<std::string> Transcode(std::string_view bytes, const char* from, const char* to) {
+  std::string text(3 * bytes.size(), '\0');
+  iconv_t converter = iconv_open(to, from);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  char* in = const_cast<char*>(bytes.data());
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+// Null for an encoding in bytes. Without a byte-order mark, UTF-16 shows in the zero half of its
+// first character.
+const char* WideEncoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return "UTF-16BE";
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0')) return "UTF-16LE";
+  return nullptr;
+}
+
+bool AllAscii(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; });
+}
+
 std::optional<std::string> DetectAndConvert(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return ToUtf8(bytes, "UTF-32LE");
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return ToUtf8(bytes, "UTF-32BE");
-  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return ToUtf8(bytes, "UTF-16BE");
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0')) {
-    return ToUtf8(bytes, "UTF-16LE");
-  }
-  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) {
-    return std::string(bytes);
-  }
+  if (const char* wide = WideEncoding(bytes)) return ToUtf8(bytes, wide);
+  if (AllAscii(bytes)) return std::string(bytes);
   if (auto text = ToUtf8(bytes, "UTF-8")) return text;
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
   return ToUtf8(bytes, "WINDOWS-1252");
@@ -122,18 +143,15 @@ std::string ReadBytes(const std::filesystem::path& file, std::uintmax_t max_byte
 }
 
 std::optional<std::string> ToUtf8(std::string_view bytes, const char* encoding) {
-  std::string text(3 * bytes.size(), '\0');
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  char* in = const_cast<char*>(bytes.data());
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left > 0) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
+  return Transcode(bytes, encoding, "UTF-8");
+}
+
+std::optional<std::string> ToUtf16(std::string_view text) {
+  return Transcode(text, "UTF-8", "UTF-16LE");
+}
+
+bool IsGuessedEncoding(std::string_view bytes) {
+  return WideEncoding(bytes) == nullptr && !AllAscii(bytes) && !ToUtf8(bytes, "UTF-8");
 }
 
 std::string DecodeText(std::string_view bytes, const std::string& origin) {

@@ -19,9 +19,15 @@ std::string ReadBytes(const std::filesystem::path& file, std::uintmax_t max_byte
 /// Nothing if the bytes are not valid in the encoding, which has its iconv name.
 std::optional<std::string> ToUtf8(std::string_view bytes, const char* encoding);
 
+/// Little-endian. Nothing if the text is not valid UTF-8.
+std::optional<std::string> ToUtf16(std::string_view text);
+
 /// Turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with "\n" line ends, and typeset spaces
 /// and minus signs into plain ones. Throws InputError, naming `origin`, if the bytes are not text.
 std::string DecodeText(std::string_view bytes, const std::string& origin);
+
+/// Whether DecodeText takes these bytes for Windows-1252, which is only a guess.
+bool IsGuessedEncoding(std::string_view bytes);
 
 std::string_view Trim(std::string_view text);
 std::string Lowercase(std::string_view text);
