@@ -59,15 +59,52 @@ std::vector<double> ByPlayer(const OptionalNode& map, const std::vector<std::str
   return values;
 }
 
+// Files have a row for each step. Writers that squeeze a matrix leave a flat list, which is the
+// one row of a single step or else a column.
+Matrix ReadPath(const OptionalNode& node, bool single_step) {
+  if (!node) return {};
+  const Term term(*node, nullptr);
+  if (term.varies()) node->Expected("a matrix, with a row for each step");
+  if (term.empty()) return {};
+  term.CheckFinite();
+  const Matrix written = term.AsWritten()[0];
+  return single_step && term.sample().rank() < 2 ? written : written.transpose();
+}
+
+Plan ReadPlan(const Node& node) {
+  node.CheckKeys({"x", "u", "y", "K"});
+  Plan plan{.x = ReadPath(node.At("x"), false)};
+  plan.u = ReadPath(node.At("u"), plan.x.cols() == 2);
+  plan.y = ReadPath(Find(node, "y"), plan.x.cols() == 2);
+  if (const OptionalNode K = Find(node, "K")) {
+    const Term term(*K, nullptr);
+    term.CheckFinite();
+    if (plan.u.rows() > kMaxDimension || plan.x.rows() > kMaxDimension) {
+      node.Fail("the states or the inputs are past the limit of " + std::to_string(kMaxDimension));
+    }
+    if (!term.empty()) plan.K = term.AsMatrices({plan.u.rows(), plan.x.rows()});
+  }
+  return plan;
+}
+
+Nominal ReadNominal(const Node& node, const std::vector<std::string>& players) {
+  Nominal nominal{.x = ReadPath(Find(node, "x"), false)};
+  nominal.u = ReadPath(Find(node, "u"), nominal.x.cols() == 2);
+  nominal.costs = ByPlayer(Find(node, "costs"), players);
+  nominal.exact_derivatives = Text(Find(node, "derivatives")) == kExactDerivatives;
+  return nominal;
+}
+
 // No game is at hand, so the memory's size settles whether a flat list is a row or a column.
 class StrategyReader {
  public:
   explicit StrategyReader(const Node& node) {
     node.CheckKeys({"player", "reads_state", "absent", "F", "G", "H", "D", "Z", "f", "h", "initial",
-                    "from_estimate", "to_estimate"});
+                    "from_estimate", "to_estimate", "plan"});
     const std::string absent = Text(Find(node, "absent"));
     for (const auto& [name, value] : node.Entries()) {
-      if (name == "player" || name == "reads_state" || name == "absent" || value.is_null())
+      if (name == "player" || name == "reads_state" || name == "absent" || name == "plan" ||
+          value.is_null())
         continue;
       Term term(value, nullptr);
       term.CheckFinite();
@@ -94,6 +131,7 @@ class StrategyReader {
                                : Vector(Vector::Zero(memory_));
     s.from_estimate = Constant("from_estimate", Matrices("from_estimate", memory_, {}));
     s.to_estimate = Constant("to_estimate", Matrices("to_estimate", {}, memory_));
+    if (const OptionalNode plan = Find(node, "plan")) s.plan = ReadPlan(*plan);
     const OptionalNode flag = Find(node, "reads_state");
     s.reads_state = flag ? flag->Flag() : ImpliesState(s);
     if (!flag && !s.reads_state) s.D = {};
@@ -193,6 +231,13 @@ Certificate ReadCertificate(const Node& node, const std::vector<std::string>& pl
   certificate.scope = Text(Find(node, "scope"));
   for (const Node& warning : Items(Find(node, "warnings")))
     certificate.warnings.push_back(warning.Text());
+  if (const OptionalNode outer = Find(node, "outer")) {
+    OuterBounds bounds{.regret = ByPlayer(Find(outer, "regret"), players)};
+    if (const OptionalNode lower = outer->Find("lower")) bounds.lower = ExtendedNumber(*lower);
+    if (const OptionalNode upper = outer->Find("upper")) bounds.upper = ExtendedNumber(*upper);
+    certificate.outer = std::move(bounds);
+  }
+  certificate.noise_free_regret = ByPlayer(Find(node, "noise_free_regret"), players);
   return certificate;
 }
 
@@ -212,7 +257,7 @@ Details ReadDetails(const OptionalNode& node) {
 Result Read(const Node& root) {
   if (!root.is_map()) root.Expected("a result, with the key strategies");
   CheckFormat(root);
-  if (!root.Find("strategies") && root.Find("A"))
+  if (!root.Find("strategies") && (root.Find("A") || root.Find("dynamics")))
     root.Fail("expected a result, but this is a game");
   Result result;
   root.At("strategies");
@@ -235,6 +280,11 @@ Result Read(const Node& root) {
     result.costs = {ExtendedNumber(*cost)};
   if (const OptionalNode node = Find(root, "certificate"))
     result.certificate = ReadCertificate(*node, result.players);
+  // Scripts may have used this key for something of their own before it had a meaning.
+  if (const OptionalNode node = Find(root, "nominal");
+      node && node->is_map() && node->Find("derivatives")) {
+    result.nominal = ReadNominal(*node, result.players);
+  }
   result.details = ReadDetails(Find(root, "details"));
   return result;
 }

@@ -48,6 +48,29 @@ void WriteFullSystem(const Strategy& s, Writer& out) {
   out.Key("absent").Text(absent);
 }
 
+// Files have a row for each step.
+void WritePath(std::string_view name, const Matrix& columns, Writer& out) {
+  out.TermIfPresent(name, Matrix(columns.transpose()));
+}
+
+void WritePlan(const Plan& plan, Writer& out) {
+  out.Key("plan").BeginMap();
+  WritePath("x", plan.x, out);
+  WritePath("u", plan.u, out);
+  WritePath("y", plan.y, out);
+  out.TermIfPresent("K", plan.K);
+  out.End();
+}
+
+void WriteNominal(const Nominal& nominal, const std::vector<std::string>& players, Writer& out) {
+  out.Key("nominal").BeginMap();
+  WritePath("x", nominal.x, out);
+  WritePath("u", nominal.u, out);
+  WriteByPlayer(nominal.costs, players, out.Key("costs"));
+  out.Key("derivatives").Text(nominal.exact_derivatives ? kExactDerivatives : "finite differences");
+  out.End();
+}
+
 void WriteStrategy(const Strategy& strategy, Target target, Writer& out) {
   out.BeginMap();
   out.Key("player").Text(strategy.player);
@@ -69,6 +92,7 @@ void WriteStrategy(const Strategy& strategy, Target target, Writer& out) {
   out.TermIfPresent("initial", strategy.initial);
   out.TermIfPresent("from_estimate", strategy.from_estimate);
   out.TermIfPresent("to_estimate", strategy.to_estimate);
+  if (strategy.plan) WritePlan(*strategy.plan, out);
   out.End();
 }
 
@@ -122,6 +146,7 @@ void Write(const Result& result, Target target, Writer& out) {
   } else {
     out.Key("certificate").Null();
   }
+  if (result.nominal) WriteNominal(*result.nominal, result.players, out);
   out.Key("strategies").BeginList();
   for (const Strategy& strategy : result.strategies) WriteStrategy(strategy, target, out);
   out.End();
@@ -149,6 +174,18 @@ void WriteCertificate(const Certificate& certificate, const std::vector<std::str
   WriteByPlayer(certificate.regret, players, out.Key("regret"));
   out.Key("scope").Text(certificate.scope);
   out.Key("warnings").Texts(certificate.warnings);
+  if (certificate.outer) {
+    out.Key("outer").BeginMap();
+    if (zero_sum) {
+      out.Key("lower").Number(certificate.outer->lower);
+      out.Key("upper").Number(certificate.outer->upper);
+    }
+    WriteByPlayer(certificate.outer->regret, players, out.Key("regret"));
+    out.End();
+  }
+  if (!certificate.noise_free_regret.empty()) {
+    WriteByPlayer(certificate.noise_free_regret, players, out.Key("noise_free_regret"));
+  }
   out.End();
 }
 

@@ -9,6 +9,9 @@
 
 namespace lqgame::io {
 
+/// The value of `nominal.derivatives` for a game without finite differences.
+inline constexpr const char* kExactDerivatives = "exact";
+
 /// Adds to the open map `"<name>": x` in a zero-sum game, and otherwise `"<name>s": {player: x}`.
 void WriteByObjective(const std::string& name, const std::vector<double>& values,
                       const std::vector<std::string>& players, bool zero_sum, Writer& out);
