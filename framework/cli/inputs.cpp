@@ -2,11 +2,37 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "cli/files.h"
 #include "cli/terminal.h"
 #include "lqgame/io.h"
 #include "lqgame/names.h"
 
 namespace lqgame::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A file of the user's comes before a shipped game of the same name.
+fs::path GamePath(const Arguments& arguments) {
+  fs::path given = arguments.operands.at(0);
+  std::error_code absent;
+  const bool is_file = fs::exists(given, absent) && !fs::is_directory(given, absent);
+  if (is_file || given.has_parent_path() || given.has_extension()) return given;
+  std::vector<std::string> names;
+  for (const fs::path& shipped : fs::directory_iterator(ShippedFolder("experiments/games"))) {
+    if (shipped.extension() != ".yaml") continue;
+    if (shipped.stem() == given) return shipped;
+    names.push_back(shipped.stem());
+  }
+  std::ranges::sort(names);
+  throw InputError(fmt::format("there is no file or shipped game '{}'{}; the shipped games are {}",
+                               given.string(), DidYouMean(given.string(), names),
+                               JoinNames(names)));
+}
+
+}  // namespace
 
 Flag JsonFlag() { return {.name = "json", .help = "Print JSON instead of text."}; }
 
@@ -32,7 +58,14 @@ Flag SetFlag() {
 }
 
 Game LoadGame(const Arguments& arguments) {
-  return ReadGame(arguments.operands.at(0), arguments.Values("set"));
+  return ReadGame(GamePath(arguments), arguments.Values("set"));
+}
+
+std::vector<fs::path> InputFiles(const Arguments& arguments) {
+  std::vector<fs::path> files = {GamePath(arguments)};
+  files.insert(files.end(), arguments.operands.begin() + 1, arguments.operands.end());
+  for (const std::string& library : arguments.Values("plugin")) files.emplace_back(library);
+  return files;
 }
 
 Result LoadResult(const Arguments& arguments, const Game& game) {

@@ -1,6 +1,9 @@
 // The flags and operands that several commands share.
 #pragma once
 
+#include <filesystem>
+#include <vector>
+
 #include "cli/command.h"
 #include "lqgame/solve.h"
 
@@ -12,9 +15,13 @@ Flag JsonFlag();
 Flag PluginFlag();
 Registry LoadRegistry(const Arguments& arguments);
 
-/// --set. LoadGame reads the first operand, with these settings.
+/// --set. LoadGame reads the first operand, a file or the name of a shipped game, with these
+/// settings.
 Flag SetFlag();
 Game LoadGame(const Arguments& arguments);
+
+/// The operands, the files that the game names, and the libraries of --plugin.
+std::vector<std::filesystem::path> InputFiles(const Arguments& arguments);
 
 /// Reads the second operand. Throws InputError unless it holds strategies that fit the game.
 Result LoadResult(const Arguments& arguments, const Game& game);

@@ -62,7 +62,7 @@ void Print(std::string_view text) {
 
 void FinishOutput() {
   Print("");
-  if (std::ferror(stdout) == 0) return;
+  if (std::ferror(stdout) == 0 || output_error == EPIPE) return;
   throw std::system_error(output_error == 0 ? EIO : output_error, std::generic_category(),
                           "cannot write to standard output");
 }

@@ -14,7 +14,8 @@ namespace lqgame::cli {
 /// save; FinishOutput reports it.
 void Print(std::string_view text);
 
-/// Throws std::system_error if anything meant for standard output was lost.
+/// Throws std::system_error if anything meant for standard output was lost, unless its reader had
+/// closed the pipe, as head does.
 void FinishOutput();
 
 /// Each writes one line to standard error.

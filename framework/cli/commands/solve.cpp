@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/commands/commands.h"
-#include "cli/files.h"
 #include "cli/inputs.h"
+#include "cli/output.h"
 #include "cli/text_output.h"
 #include "lqgame/io.h"
 
@@ -45,6 +45,15 @@ PluginChoice MethodChoice(const Arguments& arguments, const Registry& registry) 
   return method;
 }
 
+/// The libraries that a method runs, and any file that one of its options names, such as a start.
+std::vector<std::filesystem::path> FilesOfMethod(const Game& game, const PluginChoice& method,
+                                                 const Registry& registry) {
+  std::vector<std::filesystem::path> files =
+      registry.Binaries(PluginKind::kMethod, ChooseMethod(game, method, registry));
+  for (const auto& [option, value] : method.options) files.emplace_back(value);
+  return files;
+}
+
 Result SolveWithProgress(const Game& game, const PluginChoice& method, const Registry& registry) {
   Progress progress("solving " + game.name());
   SolveOptions options{.method = method};
@@ -74,8 +83,8 @@ ExitStatus RunSolve(const Arguments& arguments) {
   const Registry registry = LoadRegistry(arguments);
   const PluginChoice method = MethodChoice(arguments, registry);
   const Game game = LoadGame(arguments);
-  const std::optional<std::string> output = arguments.Value("output");
-  if (output) CheckWritable(*output, arguments.operands);
+  const std::optional<std::string> output =
+      OutputFile(arguments, {".json", ".mat"}, FilesOfMethod(game, method, registry));
 
   const Result result = SolveWithProgress(game, method, registry);
 
@@ -104,11 +113,12 @@ Command SolveCommand() {
           .operands = {"GAME"},
           .summary = "Solve a game, and certify the answer.",
           .description =
-              "Solves a YAML or JSON game, and prints the exact cost of the strategies with their "
+              "Solves a YAML or JSON game, or a shipped one by its name, and prints the exact cost "
+              "of the strategies with their "
               "certificate: what each player could gain by a best response. P is a plugin, as name "
               "or name:option=value,option=value. 'lqgame plugins' lists them.",
           .flags = flags,
-          .examples = {"solve game.yaml -o result.json",
+          .examples = {"solve equal-sensors", "solve game.yaml -o result.json",
                        "solve game.yaml --set cost.R.evader=-2.6 --json",
                        "solve game.yaml --method forward-backward --solver damped:step=0.5",
                        "solve game.yaml --estimator paper:noise=shared,weights=cost-to-go",

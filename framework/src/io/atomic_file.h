@@ -6,24 +6,27 @@
 
 namespace lqgame::io {
 
-/// Writes beside the target and renames on Commit. A device or a pipe is written directly. Every
-/// failure throws std::system_error that names the target.
+/// Writes beside the target and renames on Commit. A link stays a link, even if what it names does
+/// not exist yet. A device, a pipe or an open descriptor such as /dev/stdout is written directly.
+/// Every failure throws std::system_error that names the target.
 class AtomicFile {
  public:
-  explicit AtomicFile(const std::filesystem::path& target);
+  explicit AtomicFile(std::filesystem::path target);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
 
   void Write(std::string_view bytes);
-  /// For a library that insists on opening the file itself.
-  const std::filesystem::path& path() const { return temporary_.empty() ? target_ : temporary_; }
+  /// For a library that insists on opening the file itself. Empty if the target is written
+  /// directly.
+  const std::filesystem::path& temporary() const { return temporary_; }
   void Commit();
 
   [[noreturn]] void Fail(int error) const;
 
  private:
   std::filesystem::path target_;
+  std::filesystem::path destination_;  ///< The target, after its links.
   std::filesystem::path temporary_;
   int descriptor_ = -1;
 };

@@ -170,14 +170,14 @@ void WriteMatFile(const std::filesystem::path& file, const std::function<void(Wr
   AtomicFile output(file);
   const MatioSession session;
   errno = 0;
-  MatFile mat(
-      Mat_CreateVer(output.path().c_str(), "MATLAB 5.0 MAT-file, written by lqgame", MAT_FT_MAT5));
+  MatFile mat(Mat_CreateVer(output.temporary().c_str(), "MATLAB 5.0 MAT-file, written by lqgame",
+                            MAT_FT_MAT5));
   CheckWrite(output, !mat);
   MatWriter writer(mat.get(), output);
   write(writer);
   errno = 0;
   mat.reset();
-  CheckWrite(output, IsCutShort(output.path()));
+  CheckWrite(output, IsCutShort(output.temporary()));
   output.Commit();
 }
 
