@@ -8,6 +8,7 @@ option(LQGAME_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)
 set(LQGAME_INSTALL_DATADIR ${CMAKE_INSTALL_DATADIR}/lqgame)
+set(LQGAME_MODULE_FOLDER lqgame-${PROJECT_VERSION_MAJOR})
 set(LQGAME_INSTALL_CMAKEDIR ${CMAKE_INSTALL_LIBDIR}/cmake/lqgame)
 
 include(framework/cmake/Dependencies.cmake)

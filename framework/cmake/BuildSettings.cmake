@@ -22,11 +22,15 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 
-# Gives a target the project's warnings, and sends its Eigen products to BLAS.
-function(lqgame_configure_target target)
+function(lqgame_configure_warnings target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wno-missing-field-initializers -fno-semantic-interposition
     $<$<BOOL:${LQGAME_WERROR}>:-Werror>)
+endfunction()
+
+# Gives a target the project's warnings, and sends its Eigen products to BLAS.
+function(lqgame_configure_target target)
+  lqgame_configure_warnings(${target})
   target_compile_definitions(${target} PRIVATE EIGEN_USE_BLAS)
   target_link_libraries(${target} PRIVATE Eigen3::Eigen fmt::fmt LAPACK::LAPACK)
 endfunction()
@@ -75,4 +79,25 @@ function(lqgame_add_part name folder)
   target_link_libraries(lqgame_${name} PRIVATE ${ARGN})
   target_sources(lqgame PRIVATE $<TARGET_OBJECTS:lqgame_${name}>)
   target_link_libraries(lqgame PRIVATE ${ARGN})
+endfunction()
+
+# Builds a folder into a module, lqgame-<major version>/<name>.so beside the library, which opens it
+# on first use. That keeps a heavy dependency out of every start. A module does not link lqgame.
+#
+#   lqgame_add_module(<name> <folder> [<library>...])
+function(lqgame_add_module name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(lqgame_${name} MODULE ${sources})
+  lqgame_configure_warnings(lqgame_${name})
+  lqgame_optimise_lightly(lqgame_${name})
+  target_include_directories(lqgame_${name} PRIVATE ${PROJECT_SOURCE_DIR}/framework/src)
+  target_link_libraries(lqgame_${name} PRIVATE ${ARGN})
+  target_link_options(lqgame_${name} PRIVATE LINKER:--no-undefined)
+  set_target_properties(lqgame_${name} PROPERTIES
+    PREFIX ""
+    OUTPUT_NAME ${name}
+    CXX_VISIBILITY_PRESET hidden
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/${LQGAME_MODULE_FOLDER})
+  add_dependencies(lqgame lqgame_${name})
+  install(TARGETS lqgame_${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/${LQGAME_MODULE_FOLDER})
 endfunction()

@@ -21,3 +21,12 @@ find_package(LAPACK REQUIRED)
 find_package(TBB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(matio REQUIRED IMPORTED_TARGET matio>=1.5.21)
+pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
+find_package(ZLIB REQUIRED)
+
+# CSDP comes with no CMake or pkg-config file.
+find_path(CSDP_INCLUDE_DIR csdp/declarations.h REQUIRED)
+find_library(CSDP_LIBRARY sdp REQUIRED)
+add_library(CSDP::CSDP UNKNOWN IMPORTED)
+set_target_properties(CSDP::CSDP PROPERTIES
+  IMPORTED_LOCATION ${CSDP_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${CSDP_INCLUDE_DIR})

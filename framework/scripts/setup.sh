@@ -6,11 +6,13 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 declare -A package_groups=(
   [build]="g++ make cmake ninja-build ccache pkg-config libeigen3-dev libopenblas-dev libceres-dev
            libboost-graph-dev libboost-program-options-dev libfmt-dev libyaml-cpp-dev
-           nlohmann-json3-dev libmatio-dev libtbb-dev libopenmpi-dev openmpi-bin gnuplot-nox"
-  [tests]="catch2 git dpkg-dev file"
+           nlohmann-json3-dev libmatio-dev libhdf5-dev zlib1g-dev libsdp-dev libtbb-dev
+           libopenmpi-dev openmpi-bin gnuplot-nox"
+  [tests]="catch2 git dpkg-dev file octave"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [benchmarks]="libbenchmark-dev libslicot-dev python3-numpy python3-scipy"
-  [fuzz]="clang libclang-rt-14-dev"
+  [fuzz]="clang libclang-rt-dev"
+  [debootstrap]="debootstrap git"
 )
 
 # Paths relative to the checkout, so that every clone shares one cache.
@@ -29,8 +31,9 @@ missing_packages() {
   done
 }
 
-on_debian_12() {
-  grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+# Debian, Ubuntu, and what derives from them.
+has_debian_packages() {
+  command -v apt-get >/dev/null && grep -qsE '^ID(_LIKE)?=.*(debian|ubuntu)' /etc/os-release
 }
 
 # install_packages GROUP...
@@ -38,9 +41,9 @@ install_packages() {
   local missing as_root=()
   mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]} > 0)) || return 0
-  if ! on_debian_12; then
-    echo "This is not Debian 12, so nothing is installed for you. If the build stops, install your"
-    echo "system's versions of these Debian packages, which were not found: ${missing[*]}"
+  if ! has_debian_packages; then
+    echo "This is not Debian or Ubuntu, so nothing is installed for you. If the build stops, install"
+    echo "your system's versions of these Debian packages: ${missing[*]}"
     return 0
   fi
   if ((EUID != 0)); then

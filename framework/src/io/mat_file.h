@@ -1,4 +1,4 @@
-// MATLAB's files, through matio.
+// MATLAB's files.
 #pragma once
 
 #include <filesystem>
@@ -6,6 +6,7 @@
 #include <string>
 
 #include "io/document.h"
+#include "modules/mat/interface.h"
 
 namespace lqgame::io {
 
@@ -13,6 +14,9 @@ class Writer;
 
 /// A struct with keys that are not MATLAB names has their true spellings in this field.
 inline constexpr const char* kOriginalNames = "original_names";
+
+/// Opens it on first use.
+const mat::Module& MatModule();
 
 bool HasMatExtension(const std::filesystem::path& file);
 

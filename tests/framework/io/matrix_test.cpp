@@ -239,6 +239,28 @@ TEST_CASE("A binary file without the matrix is refused with what it does hold") 
                 StoredB);
 }
 
+TEST_CASE("A MATLAB object is refused by name, and hides nothing beside it") {
+  const std::string in =
+      GENERATE("awkward-v5.mat", "awkward-compressed.mat", "awkward-v7.3.mat") + ", variable: "s;
+  CheckReadings({in + "z", in + "plant.B"}, kWide, StoredB);
+  CheckRefusals({{in + "sys", "'sys' is a MATLAB object"},
+                 {in + "longer_name", "ssdata(longer_name)"},
+                 {in + "sys.A", "'sys' is a MATLAB object"},
+                 {in + "plant.sys", "ssdata(plant.sys)"}},
+                StoredB);
+}
+
+TEST_CASE("A function handle and a cycle of cells are refused") {
+  CheckRefusals({{"awkward-v7.3.mat, variable: handle", "function handle"},
+                 {"awkward-v7.3.mat, variable: cycle", "nested too deeply"}},
+                StoredB);
+}
+
+TEST_CASE("Sparse entries in the same place add up") {
+  const std::string file = GENERATE("awkward-v5.mat", "awkward-compressed.mat", "awkward-v7.3.mat");
+  CheckReadings({file + ", variable: repeated"}, kWide, StoredB);
+}
+
 TEST_CASE("A binary file that is cut short is never read as zeros") {
   for (const std::string name : {"c-order.npy", "v4.mat", "v5.mat", "compressed.mat", "v7.3.mat"}) {
     const std::string bytes = ReadFile(Data("matrices/" + name));

@@ -2,6 +2,8 @@
 
 The tests read the committed files, so that they check the readers against other people's writers.
 """
+import struct
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,10 @@ import scipy.sparse
 FOLDER = Path(__file__).parent
 B = np.array([[1, -2, 0], [0.5, 0, 6]])
 STEPS = np.stack([B, 2 * B, 3 * B, 4 * B])
+# What MATLAB stores in an object's place.
+OBJECT = [0xDD000000, 2, 1, 1, 1, 1]
+# B in compressed columns, with its 6 as 2 + 4.
+REPEATED: tuple[list[float], ...] = ([0, 1, 0, 1, 1], [0, 2, 3, 5], [1, 0.5, -2, 2, 4])
 
 
 def write_npy() -> None:
@@ -88,6 +94,68 @@ def write_python_mat73() -> None:
     add_header(path)
 
 
+def element(kind: int, data: bytes) -> bytes:
+    """A tagged element of version 5, in its short form where that fits."""
+    if 0 < len(data) <= 4:
+        return struct.pack("<HH4s", kind, len(data), data)
+    return struct.pack("<II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+
+def array5(name: bytes, matlab_class: int, shape: tuple[int, ...], body: bytes,
+           capacity: int = 0) -> bytes:
+    """An array of version 5. An object, whose class is 17, has no shape."""
+    flags = element(6, struct.pack("<II", matlab_class, capacity))
+    extents = element(5, np.array(shape, "<i4").tobytes()) if shape else b""
+    return element(14, flags + extents + element(1, name) + body)
+
+
+def write_awkward_mat5() -> None:
+    """Objects, and a sparse matrix with two entries in one place, which SciPy does not write."""
+    def matrix(name: bytes) -> bytes:
+        return array5(name, 6, B.shape, element(9, B.tobytes("F")))
+
+    def model(name: bytes) -> bytes:
+        handle = array5(b"", 13, (6, 1), element(6, np.array(OBJECT, "<u4").tobytes()))
+        return array5(name, 17, (), element(1, b"MCOS") + element(1, b"ss") + handle)
+
+    fields = element(5, struct.pack("<i", 8)) + element(1, struct.pack("8s8s", b"sys", b"B"))
+    rows, starts, values = REPEATED
+    variables = [
+        model(b"sys"),
+        model(b"longer_name"),
+        array5(b"plant", 2, (1, 1), fields + model(b"") + matrix(b"")),
+        array5(b"repeated", 5, B.shape,
+               element(5, np.array(rows, "<i4").tobytes())
+               + element(5, np.array(starts, "<i4").tobytes())
+               + element(9, np.array(values, "<f8").tobytes()), capacity=len(values)),
+        matrix(b"z"),
+    ]
+    header = b"MATLAB 5.0 MAT-file".ljust(116) + bytes(8) + b"\x00\x01IM"
+    (FOLDER / "awkward-v5.mat").write_bytes(header + b"".join(variables))
+    packed = [struct.pack("<II", 15, len(data)) + data for data in map(zlib.compress, variables)]
+    (FOLDER / "awkward-compressed.mat").write_bytes(header + b"".join(packed))
+
+
+def write_awkward_mat73() -> None:
+    """The same, with a function handle, whose name comes before the others."""
+    path = FOLDER / "awkward-v7.3.mat"
+    with h5py.File(path, "w", userblock_size=512) as file:
+        label(file.create_group("plant"), "struct")
+        label(file.create_group("handle"), "function_handle").attrs["MATLAB_object_decode"] = 1
+        for name in ("sys", "longer_name", "plant/sys", "handle/workspace"):
+            model = label(file.create_dataset(name, data=np.array([OBJECT], "u4")), "ss")
+            model.attrs["MATLAB_object_decode"] = np.int32(3)
+        for name in ("plant/B", "z"):
+            label(file.create_dataset(name, data=B.T), "double")
+        sparse = label(file.create_group("repeated"), "double")
+        sparse.attrs["MATLAB_sparse"] = np.uint64(B.shape[0])
+        for name, kind, entries in zip(("ir", "jc", "data"), ("u8", "u8", "f8"), REPEATED):
+            sparse[name] = np.array(entries, kind)
+        cycle = label(file.create_dataset("cycle", (1, 1), dtype=h5py.ref_dtype), "cell")
+        cycle[0, 0] = cycle.ref
+    add_header(path)
+
+
 def add_header(path: Path) -> None:
     with path.open("r+b") as stream:
         stream.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\x00\x02IM")
@@ -98,3 +166,5 @@ if __name__ == "__main__":
     write_mat5()
     write_mat73()
     write_python_mat73()
+    write_awkward_mat5()
+    write_awkward_mat73()

@@ -1,0 +1,12 @@
+// Parts of lqgame that bring in many libraries, and so are opened only when they are used.
+#pragma once
+
+#include <string>
+
+namespace lqgame::io {
+
+/// Opens the module <name>.so, which is installed with the library, and returns its C symbol
+/// lqgame_<name>_module. It stays loaded. Throws std::runtime_error if it is missing or broken.
+const void* OpenModule(const std::string& name);
+
+}  // namespace lqgame::io
