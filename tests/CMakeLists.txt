@@ -11,7 +11,8 @@ lqgame_precompile(lqgame_test_support support/catch.h)
 set_source_files_properties(support/catch_main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(lqgame_test_support PUBLIC lqgame::lqgame Catch2::Catch2)
 target_compile_definitions(lqgame_test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
-target_include_directories(lqgame_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/framework/src)
+target_include_directories(lqgame_test_support PUBLIC
+  . ${PROJECT_SOURCE_DIR}/framework/src ${PROJECT_SOURCE_DIR}/plugins)
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
   LQGAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LQGAME_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
@@ -36,7 +37,7 @@ lqgame_add_tests(model framework/model)
 lqgame_add_tests(analysis framework/analysis)
 lqgame_add_tests(convex framework/convex nlohmann_json::nlohmann_json)
 lqgame_add_tests(plugin framework/plugin)
-lqgame_add_tests(nonlinear framework/nonlinear nlohmann_json::nlohmann_json)
+lqgame_add_tests(nonlinear framework/nonlinear Ceres::ceres nlohmann_json::nlohmann_json)
 lqgame_add_tests(io framework/io nlohmann_json::nlohmann_json)
 lqgame_add_tests(pipeline framework/pipeline nlohmann_json::nlohmann_json)
 lqgame_add_tests(cli framework/cli nlohmann_json::nlohmann_json)
@@ -49,8 +50,6 @@ lqgame_add_tests(stages plugins/stages)
 lqgame_add_tests(properties properties)
 lqgame_add_tests(experiments experiments nlohmann_json::nlohmann_json)
 lqgame_add_tests(packaging framework/cmake)
-
-target_include_directories(guarantees_test PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
 
 add_subdirectory(framework/plugin/libraries)
 add_dependencies(plugin_test sample_libraries)

@@ -39,12 +39,17 @@ Flag JsonFlag() { return {.name = "json", .help = "Print JSON instead of text."}
 Flag PluginFlag() {
   return {.name = "plugin",
           .value = "LIB",
-          .help = "Load the plugins of a shared library, as LQGAME_PLUGIN_PATH also does.",
+          .help =
+              "Load the plugins of a shared library, or with the lqgame of pip those of a Python "
+              "file, as LQGAME_PLUGIN_PATH also does.",
           .repeatable = true};
 }
 
 Registry LoadRegistry(const Arguments& arguments) {
   Registry registry;
+  for (const auto& [extension, loader] : arguments.host.loaders) {
+    registry.SetLoader(extension, loader);
+  }
   registry.LoadFromEnvironment();
   for (const std::string& library : arguments.Values("plugin")) registry.Load(library);
   return registry;
@@ -57,16 +62,21 @@ Flag SetFlag() {
           .repeatable = true};
 }
 
-Game LoadGame(const Arguments& arguments) {
-  return ReadGame(GamePath(arguments), arguments.Values("set"));
+Inputs LoadInputs(const Arguments& arguments, const Registry& registry) {
+  const GameFile file(GamePath(arguments));
+  const std::vector<std::string> settings = arguments.Values("set");
+  Inputs inputs{file.Build(settings, registry), file.Inputs(settings)};
+  inputs.files.insert(inputs.files.end(), arguments.operands.begin() + 1, arguments.operands.end());
+  for (const std::string& library : arguments.Values("plugin")) inputs.files.emplace_back(library);
+  for (const std::string& warning : inputs.game.Warnings()) Warn(warning);
+  return inputs;
 }
 
-std::vector<fs::path> InputFiles(const Arguments& arguments) {
-  std::vector<fs::path> files = {GamePath(arguments)};
-  files.insert(files.end(), arguments.operands.begin() + 1, arguments.operands.end());
-  for (const std::string& library : arguments.Values("plugin")) files.emplace_back(library);
-  return files;
+Inputs LoadInputs(const Arguments& arguments) {
+  return LoadInputs(arguments, LoadRegistry(arguments));
 }
+
+Game LoadGame(const Arguments& arguments) { return LoadInputs(arguments).game; }
 
 Result LoadResult(const Arguments& arguments, const Game& game) {
   const std::string& file = arguments.operands.at(1);

@@ -15,13 +15,19 @@ Flag JsonFlag();
 Flag PluginFlag();
 Registry LoadRegistry(const Arguments& arguments);
 
-/// --set. LoadGame reads the first operand, a file or the name of a shipped game, with these
-/// settings.
 Flag SetFlag();
-Game LoadGame(const Arguments& arguments);
 
-/// The operands, the files that the game names, and the libraries of --plugin.
-std::vector<std::filesystem::path> InputFiles(const Arguments& arguments);
+/// A command's game, and every file that the command reads.
+struct Inputs {
+  Game game;
+  std::vector<std::filesystem::path> files;
+};
+
+/// Reads the first operand, a file or the name of a shipped game, with the settings of --set, and
+/// prints the game's warnings. Without a registry it loads one, since a model may be a plugin.
+Inputs LoadInputs(const Arguments& arguments);
+Inputs LoadInputs(const Arguments& arguments, const Registry& registry);
+Game LoadGame(const Arguments& arguments);
 
 /// Reads the second operand. Throws InputError unless it holds strategies that fit the game.
 Result LoadResult(const Arguments& arguments, const Game& game);

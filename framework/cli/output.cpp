@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cctype>
 
-#include "cli/inputs.h"
 #include "lqgame/files.h"
 #include "lqgame/names.h"
 
@@ -25,12 +24,10 @@ void CheckExtension(const std::filesystem::path& file, const std::vector<std::st
 
 std::optional<std::string> OutputFile(const Arguments& arguments,
                                       const std::vector<std::string>& extensions,
-                                      std::vector<std::filesystem::path> more_inputs) {
+                                      const std::vector<std::filesystem::path>& inputs) {
   std::optional<std::string> file = arguments.Value("output");
   if (!file) return file;
-  for (std::filesystem::path& input : InputFiles(arguments))
-    more_inputs.push_back(std::move(input));
-  CheckOutput(*file, more_inputs);
+  CheckOutput(*file, inputs);
   CheckExtension(*file, extensions);
   return file;
 }

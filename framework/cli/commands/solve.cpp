@@ -45,15 +45,6 @@ PluginChoice MethodChoice(const Arguments& arguments, const Registry& registry) 
   return method;
 }
 
-/// The libraries that a method runs, and any file that one of its options names, such as a start.
-std::vector<std::filesystem::path> FilesOfMethod(const Game& game, const PluginChoice& method,
-                                                 const Registry& registry) {
-  std::vector<std::filesystem::path> files =
-      registry.Binaries(PluginKind::kMethod, ChooseMethod(game, method, registry));
-  for (const auto& [option, value] : method.options) files.emplace_back(value);
-  return files;
-}
-
 Result SolveWithProgress(const Game& game, const PluginChoice& method, const Registry& registry) {
   Progress progress("solving " + game.name());
   SolveOptions options{.method = method};
@@ -82,9 +73,10 @@ std::string SolveReport(const Game& game, const Result& result) {
 ExitStatus RunSolve(const Arguments& arguments) {
   const Registry registry = LoadRegistry(arguments);
   const PluginChoice method = MethodChoice(arguments, registry);
-  const Game game = LoadGame(arguments);
-  const std::optional<std::string> output =
-      OutputFile(arguments, {".json", ".mat"}, FilesOfMethod(game, method, registry));
+  auto [game, inputs] = LoadInputs(arguments, registry);
+  // An option may name a file, such as a result to start from.
+  for (const auto& [option, value] : method.options) inputs.emplace_back(value);
+  const std::optional<std::string> output = OutputFile(arguments, {".json", ".mat"}, inputs);
 
   const Result result = SolveWithProgress(game, method, registry);
 
