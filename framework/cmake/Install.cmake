@@ -7,8 +7,12 @@ install(DIRECTORY framework/include/lqgame TYPE INCLUDE)
 install(DIRECTORY plugins/template DESTINATION ${LQGAME_INSTALL_DATADIR})
 install(DIRECTORY experiments/games experiments/paper experiments/comparisons
   DESTINATION ${LQGAME_INSTALL_DATADIR}/experiments)
+install(DIRECTORY framework/matlab DESTINATION ${LQGAME_INSTALL_DATADIR})
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# The manual links to the games and experiments beside it.
+install(DIRECTORY experiments/games experiments/paper experiments/comparisons
+  DESTINATION ${CMAKE_INSTALL_DOCDIR}/experiments)
 
 configure_file(${CMAKE_CURRENT_LIST_DIR}/lqgameConfig.cmake lqgameConfig.cmake COPYONLY)
 write_basic_package_version_file(lqgameConfigVersion.cmake COMPATIBILITY SameMajorVersion)

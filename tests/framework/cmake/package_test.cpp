@@ -1,53 +1,10 @@
 // lqgame as others receive it: installed, as a .deb, or through FetchContent.
-#include <sstream>
-
-#include "support/catch.h"
-#include "support/paths.h"
-#include "support/program.h"
+#include "support/workplace.h"
 
 namespace lqgame::test {
 namespace {
 
 using Catch::Contains;
-
-constexpr const char* kCostOfMainGame = "2.871546";
-
-/// An empty folder outside the checkout, in which commands must succeed.
-class Workplace : public TemporaryDirectory {
- public:
-  /// Puts lqgame on the PATH. The package moves once installed, which shows that it is relocatable.
-  void Install() const {
-    Run("cmake --install " + ShellQuote(BuildDirectory()) + " --prefix \"$PWD/staged\"\n" +
-        "mv staged prefix");
-  }
-
-  /// Returns standard output.
-  std::string Run(const std::string& script) const {
-    const ProgramRun run = RunShell("set -e; cd " + ShellQuote(path()) +
-                                    "; PATH=$PWD/prefix/bin:$PATH; unset CXXFLAGS\n" + script);
-    CAPTURE(script, run.out, run.err);
-    REQUIRE(run.status == 0);
-    return run.out;
-  }
-
-  /// Does what a page of the manual says. A block of C++ or CMake whose first line is a comment is
-  /// saved under the name in that comment, and a block of sh is run. Returns what they printed.
-  std::string Follow(const std::string& page) const {
-    std::istringstream lines(ReadFile(SourceDirectory() / "docs" / page));
-    std::string printed;
-    for (std::string fence; std::getline(lines, fence);) {
-      if (!fence.starts_with("```")) continue;
-      std::string block;
-      for (std::string line; std::getline(lines, line) && line != "```";) block += line + '\n';
-      if (fence == "```sh") printed += Run(block);
-      if (fence == "```cpp" || (fence == "```cmake" && block.starts_with("# "))) {
-        const std::size_t name = block.find(' ') + 1;
-        Write(block.substr(name, block.find('\n') - name), block);
-      }
-    }
-    return printed;
-  }
-};
 
 /// Scaffolds a plugin and runs the commands that this prints. Returns what those printed.
 std::string ScaffoldAndTry(const Workplace& workplace, const std::string& program,
@@ -80,7 +37,7 @@ TEST_CASE("A plugin builds against the build tree, with nothing installed") {
 TEST_CASE("The tutorial works as written") {
   const Workplace workplace;
   workplace.Install();
-  CHECK_THAT(workplace.Follow("tutorial.md"),
+  CHECK_THAT(workplace.Follow("docs/tutorial.md"),
              Contains("momentum:beta=") && Contains(kCostOfMainGame) && Contains("Report: "));
 }
 
@@ -88,7 +45,7 @@ TEST_CASE("The programs of the library page work as written") {
   const Workplace workplace;
   workplace.Install();
   workplace.Write("game.yaml", ReadFile(ShippedGame("equal-sensors")));
-  CHECK_THAT(workplace.Follow("library.md"),
+  CHECK_THAT(workplace.Follow("docs/library.md"),
              Contains("0.00287155 in [0.00285055, 0.00289961]") && Contains("sampled"));
 }
 
@@ -98,7 +55,8 @@ TEST_CASE("The Debian package names its dependencies and reproduces the paper") 
                 " -B \"$PWD\"");
   CHECK_THAT(workplace.Run("dpkg-deb --field lqgame_*.deb Depends"),
              Contains("libeigen3-dev") && Contains("libyaml-cpp") && Contains("libmatio") &&
-                 Contains("libopenblas") && Contains("libboost-program-options"));
+                 Contains("libhdf5") && Contains("libopenblas") &&
+                 Contains("libboost-program-options"));
   CHECK_THAT(workplace.Run("dpkg-deb --extract lqgame_*.deb root; mkdir elsewhere; cd elsewhere\n"
                            "../root/usr/bin/lqgame reproduce"),
              Contains("2.872e-") && Contains("Report: "));
