@@ -4,6 +4,8 @@
 #include <Eigen/Core>
 #include <concepts>
 #include <cstddef>
+#include <memory>
+#include <mutex>
 #include <utility>
 #include <vector>
 
@@ -55,18 +57,53 @@ class Schedule {
     return schedule;
   }
 
-  bool empty() const { return values_.empty(); }
+  /// Step t has the value `distinct[index[t]]`. Over a long horizon most steps repeat, and this
+  /// stores each value once, until values() is called.
+  static Schedule Indexed(std::vector<T> distinct, std::vector<std::size_t> index) {
+    Schedule schedule;
+    schedule.table_ = std::make_shared<Table>();
+    schedule.table_->distinct = std::move(distinct);
+    schedule.table_->index = std::move(index);
+    schedule.varies_ = true;
+    return schedule;
+  }
+
+  bool empty() const { return table_ ? table_->index.empty() : values_.empty(); }
   bool varies() const { return varies_; }
 
   /// The value at step t. Requires `!empty()`.
-  const T& operator[](int t) const { return values_[varies_ ? static_cast<std::size_t>(t) : 0]; }
+  const T& operator[](int t) const {
+    const std::size_t step = varies_ ? static_cast<std::size_t>(t) : 0;
+    return table_ ? table_->distinct[table_->index[step]] : values_[step];
+  }
 
-  /// What is stored: nothing, the one constant, or every step.
-  const std::vector<T>& values() const { return values_; }
-  std::vector<T>& values() { return values_; }
+  /// Nothing, the one constant, or every step.
+  const std::vector<T>& values() const {
+    if (!table_) return values_;
+    std::call_once(table_->once, [this] { table_->steps = table_->Expand(); });
+    return table_->steps;
+  }
+  std::vector<T>& values() {
+    if (table_) values_ = std::exchange(table_, nullptr)->Expand();
+    return values_;
+  }
 
  private:
+  struct Table {
+    std::vector<T> Expand() const {
+      std::vector<T> all;
+      all.reserve(index.size());
+      for (const std::size_t i : index) all.push_back(distinct[i]);
+      return all;
+    }
+
+    std::vector<T> distinct, steps;
+    std::vector<std::size_t> index;
+    std::once_flag once;  // For `steps`.
+  };
+
   std::vector<T> values_;
+  std::shared_ptr<Table> table_;  // In place of values_. Copies share it.
   bool varies_ = false;
 };
 
