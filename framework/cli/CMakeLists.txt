@@ -17,13 +17,7 @@ foreach(target lqgame_commands lqgame_cli)
   lqgame_optimise_lightly(${target})
 endforeach()
 
-# Optional: -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON builds without it.
-find_package(MPI QUIET COMPONENTS C)
-if(MPI_FOUND)
-  target_link_libraries(lqgame_commands PRIVATE MPI::MPI_C)
-  set_property(SOURCE mpi_session.cpp PROPERTY COMPILE_DEFINITIONS
-    LQGAME_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-endif()
+add_subdirectory(mpi)
 
 # The program finds its library, and the library its files, by relative paths.
 function(installed_path variable from to)

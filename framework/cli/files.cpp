@@ -20,9 +20,7 @@ namespace fs = std::filesystem;
 /// Both paths are relative to the library, which Python loads too. So the build tree or the prefix
 /// may move.
 fs::path BesideLibrary(const fs::path& in_build_tree, const fs::path& installed) {
-  Dl_info library{};
-  dladdr(Version().data(), &library);  // That text lies in the library.
-  const fs::path folder = fs::canonical(library.dli_fname).parent_path();
+  const fs::path folder = LibraryFolder();
   if (fs::exists(folder / in_build_tree)) return fs::canonical(folder / in_build_tree);
   if (fs::exists(folder / installed)) return fs::canonical(folder / installed);
   throw std::runtime_error(fmt::format("{} is missing, so this installation is incomplete",
@@ -30,6 +28,12 @@ fs::path BesideLibrary(const fs::path& in_build_tree, const fs::path& installed)
 }
 
 }  // namespace
+
+fs::path LibraryFolder() {
+  Dl_info library{};
+  dladdr(Version().data(), &library);  // That text lies in the library.
+  return fs::canonical(library.dli_fname).parent_path();
+}
 
 fs::path ShippedFolder(const fs::path& name) {
   return BesideLibrary("../share/lqgame" / name, LQGAME_DATA_FROM_LIBRARY / name);

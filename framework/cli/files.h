@@ -7,6 +7,9 @@
 
 namespace lqgame::cli {
 
+/// The folder that holds liblqgame.so.
+std::filesystem::path LibraryFolder();
+
 /// A folder that comes with the program, in the build tree or under an installed prefix:
 /// "experiments/paper", "experiments/games" or "template". Throws if it is missing.
 std::filesystem::path ShippedFolder(const std::filesystem::path& name);
