@@ -25,9 +25,10 @@ inline constexpr std::size_t kMaxNesting = 64;
 inline constexpr std::size_t kMaxAliasExpansion = 10'000'000;
 
 struct Source {
-  std::string name;              ///< In messages.
-  std::filesystem::path folder;  ///< Where the files that it names are.
-  bool is_setting = false;       ///< A setting has no lines.
+  std::string name;               ///< In messages.
+  std::filesystem::path folder;   ///< Where the files that it names are.
+  bool is_setting = false;        ///< A setting has no lines.
+  bool guessed_encoding = false;  ///< It is not Unicode, and was read as Windows-1252.
 };
 
 struct Value;
@@ -51,6 +52,8 @@ struct Value {
   std::vector<Member> members;
   /// Stands in for the members of a rectangular list of numbers, in a twentieth of the memory.
   std::optional<Array> packed;
+  /// If YAML folded the lines of `text` into one, they as written: a formula's rows need them.
+  std::string lines = {};
 };
 
 /// A value and the way to it. Cheap to copy and safe to share between threads. Asking a node for
