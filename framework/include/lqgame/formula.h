@@ -25,13 +25,13 @@ Matrix EvaluateFormula(std::string_view text, const Parameters& parameters = {})
 class ColumnFormula {
  public:
   /// Throws InputError, with the place at fault.
-  ColumnFormula(std::string_view text, const std::vector<std::string>& columns);
+  explicit ColumnFormula(std::string_view text);
 
-  /// The places in `columns` of those that it reads, ascending.
-  const std::vector<std::size_t>& used() const;
+  /// The names that it reads, each once. An entry such as K.pursuer(1,3) is one name.
+  const std::vector<std::string>& columns() const;
 
-  /// `row` has a value for each column. NaN if one that it reads is NaN. Thread-safe.
-  double operator()(std::span<const double> row) const;
+  /// Takes a value for each of columns(), and gives NaN if one of them is NaN. Thread-safe.
+  double operator()(std::span<const double> values) const;
 
  private:
   struct Data;

@@ -16,6 +16,21 @@
 
 namespace lqgame::formula {
 
+inline constexpr std::size_t kMaxLength = 1'000'000;
+/// Of brackets and calls.
+inline constexpr int kMaxDepth = 64;
+/// A matrix may be longer than this one way, as a table over time is, but not both.
+inline constexpr Index kMaxSide = 2048;
+/// In the multiplications of a dense product, or what takes as long. It admits one product of the
+/// largest matrices, which takes about a second.
+inline constexpr double kMaxWork = 2e10;
+
+/// What evaluations have done. Each adds to it.
+struct Trace {
+  double work = 0;
+  bool inner_product = false;  ///< Whether a row was multiplied by a column.
+};
+
 /// what() is "column 7: message", or "line 2, column 7: message" past the formula's first line.
 class FormulaError : public InputError {
  public:
@@ -57,7 +72,8 @@ class Formula {
   bool Uses(std::string_view name) const;
 
   /// `t` is the step, if there is one. Fails at the first operation whose value is not finite.
-  Matrix Evaluate(const Parameters& parameters, std::optional<int> step = {}) const;
+  Matrix Evaluate(const Parameters& parameters, std::optional<int> step = {},
+                  Trace* trace = nullptr) const;
 
   /// Adds the formula to the graph. A symbol hides a parameter of its name. Parts without symbols
   /// are evaluated; sizes, indices and the arguments of inv and expm must be such parts.
@@ -70,7 +86,7 @@ class Formula {
 };
 
 /// Why `name` cannot name a parameter, a state or an input, or nothing if it can. It must be a
-/// letter or '_' followed by those and digits, and be neither `t` nor `pi`. It hides a function.
+/// letter or '_' followed by those and digits, and not be `t`, `pi`, `inf` or `nan`.
 std::string NameRefusal(std::string_view name);
 
 }  // namespace lqgame::formula
