@@ -98,6 +98,16 @@ Game GameFile::Build(const std::vector<std::string>& settings, const Registry& r
   return io::BuildGame(data_->root, settings, data_->files, data_->name, &registry);
 }
 
+std::vector<std::filesystem::path> GameFile::Inputs(
+    const std::vector<std::string>& settings) const {
+  std::set<std::filesystem::path> paths = data_->files.Paths(data_->root);
+  if (!settings.empty()) {
+    paths.merge(data_->files.Paths(io::ApplySettings(data_->root, settings).root));
+  }
+  if (!data_->file.empty()) paths.insert(data_->file);
+  return {paths.begin(), paths.end()};
+}
+
 Game ReadGame(const std::filesystem::path& file, const std::vector<std::string>& settings,
               const Registry& registry) {
   return GameFile(file).Build(settings, registry);
