@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.h"
-#include "cli/files.h"
 #include "cli/inputs.h"
-#include "cli/json_output.h"
+#include "cli/output.h"
 #include "cli/text_output.h"
 #include "lqgame/io.h"
+#include "lqgame/json_reports.h"
 
 namespace lqgame::cli {
 namespace {
@@ -49,13 +49,25 @@ std::string Headings(const std::string& prefix, Index count) {
   return headings;
 }
 
-std::string Header(const Game& game, const Trajectory& trajectory) {
-  std::string header = "trajectory,step" + Headings("x", game.num_states());
+struct ColumnPrefixes {
+  std::string state, estimate;
+};
+
+ColumnPrefixes ChooseColumns(const Arguments& arguments) {
+  const std::string names = arguments.Value("columns").value_or("short");
+  if (names == "short") return {"x", "z."};
+  if (names == "stage") return {"x.", "estimate."};
+  throw UsageError(fmt::format("--columns takes short or stage, not '{}'", names));
+}
+
+std::string Header(const Game& game, const Trajectory& trajectory, const ColumnPrefixes& prefixes) {
+  std::string header = "trajectory,step" + Headings(prefixes.state, game.num_states());
   for (const Player& player : game.players()) {
     header += Headings("u." + player.name + '.', player.inputs.size);
   }
   for (std::size_t i = 0; i < trajectory.estimates.size(); ++i) {
-    header += Headings("z." + game.players()[i].name + '.', trajectory.estimates[i].rows());
+    header +=
+        Headings(prefixes.estimate + game.players()[i].name + '.', trajectory.estimates[i].rows());
   }
   return header + '\n';
 }
@@ -76,10 +88,10 @@ void AppendRows(std::string_view label, const Trajectory& trajectory, std::strin
 }
 
 std::string TrajectoriesCsv(const Game& game, const Profile& profile, TrajectoryOptions options,
-                            const MonteCarloOptions& sampling) {
+                            const MonteCarloOptions& sampling, const ColumnPrefixes& prefixes) {
   options.steps = sampling.steps;
   const Trajectory mean = Simulate(game, profile, options);
-  std::string csv = Header(game, mean);
+  std::string csv = Header(game, mean, prefixes);
   AppendRows("mean", mean, &csv);
   options.seed = sampling.seed;
   AppendRows("sampled", Simulate(game, profile, options), &csv);
@@ -101,7 +113,8 @@ std::string SimulateReport(const Game& game, const SampledCost& sampled,
   for (int i = 0; i < game.num_objectives(); ++i) {
     rows.push_back({"sampled " + CostLabel(game, i), FormatCost(sampled.costs.at(i))});
     rows.push_back({"  standard error", fmt::format("{:.2e}", sampled.standard_errors.at(i))});
-    rows.push_back({"  exact cost", FormatCost(exact.at(i))});
+    rows.push_back({game.nonlinear() != nullptr ? "  predicted cost" : "  exact cost",
+                    FormatCost(exact.at(i))});
   }
   return Align(rows, LongLines::kKeep);
 }
@@ -111,23 +124,27 @@ ExitStatus RunSimulate(const Arguments& arguments) {
   options.runs = arguments.Integer("runs", 2, kLargest).value_or(options.runs);
   options.steps = arguments.Integer("steps", 1);
   options.seed = arguments.Integer("seed", 0, kLargest).value_or(options.seed);
-  const std::optional<std::string> output = arguments.Value("output");
-  if (!output && (arguments.Has("state") || arguments.Has("estimate"))) {
+  const ColumnPrefixes prefixes = ChooseColumns(arguments);
+  if (!arguments.Has("output") && arguments.Has("columns")) {
+    throw UsageError("--columns names the columns of the trajectories, which need -o FILE");
+  }
+  if (!arguments.Has("output") && (arguments.Has("state") || arguments.Has("estimate"))) {
     throw UsageError("--state and --estimate start the trajectories, which need -o FILE");
   }
-  const Game game = LoadGame(arguments);
+  const auto [game, inputs] = LoadInputs(arguments);
+  const std::optional<std::string> output = OutputFile(arguments, {".csv"}, inputs);
   const Profile profile = LoadResult(arguments, game).strategies;
 
   // First, since even an unstable loop has trajectories.
   if (output) {
-    CheckWritable(*output, arguments.operands);
     const TrajectoryOptions start = StartOfTrajectories(arguments, game);
-    WriteFileAtomically(*output, TrajectoriesCsv(game, profile, start, options));
+    WriteFileAtomically(*output, TrajectoriesCsv(game, profile, start, options, prefixes));
   }
   const SampledCost sampled = SampleWithProgress(game, profile, options);
   const std::vector<double> exact = Evaluate(game, profile).costs;
   Print(arguments.Has("json") ? SimulationJson(game, sampled, exact, options.seed)
                               : SimulateReport(game, sampled, exact, options.seed));
+  for (const std::string& warning : sampled.warnings) Warn(warning);
   return kSuccess;
 }
 
@@ -142,13 +159,19 @@ Command SimulateCommand() {
       .description =
           "Estimates the cost of the strategies in a result file by Monte Carlo, and prints it "
           "with its standard error beside the exact cost. It can also save the mean trajectory and "
-          "a sampled one: states x, inputs u and each player's estimates z.",
+          "a sampled one: states x, inputs u and each player's estimates z. A nonlinear game is "
+          "played in its true equations, with a warning if the sample disagrees with the predicted "
+          "cost.",
       .flags = {{"runs", "N", fmt::format("The number of runs ({} by default).", defaults.runs)},
                 {"steps", "N", "The length of a run on an infinite horizon."},
                 {"seed", "N", fmt::format("The seed of the noise ({} by default).", defaults.seed)},
                 SetFlag(),
+                PluginFlag(),
                 JsonFlag(),
                 {"output", "FILE", "Save the two trajectories, as CSV.", 'o'},
+                {"columns", "NAMES",
+                 "How the CSV names its columns: short (x1, z.pursuer.1; the default), or stage "
+                 "(x.1, estimate.pursuer.1), as an experiment does."},
                 {"state", "VECTOR", "The first state of the trajectories."},
                 {"estimate", "PLAYER=VECTOR", "What a player takes that state to be.", '\0', true}},
       .examples = {"simulate game.yaml result.json --runs 10000",
