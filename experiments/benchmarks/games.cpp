@@ -50,7 +50,6 @@ void MeasureGame(benchmark::State& state, const std::filesystem::path& folder,
   SolveOptions options{.certify = task.certify};
   if (!task.method.empty()) options.method = task.method;
   double cost = 0, iterations = 0;
-  const double flops_before = DgemmFlops();
   for ([[maybe_unused]] auto _ : state) {
     const Result result = Solve(game, options, registry);
     if (!result.converged()) throw std::runtime_error(result.summary.message);
@@ -59,7 +58,6 @@ void MeasureGame(benchmark::State& state, const std::filesystem::path& folder,
   }
   state.counters["cost"] = cost;
   state.counters["steps"] = iterations;
-  state.counters["flops"] = {DgemmFlops() - flops_before, benchmark::Counter::kAvgIterations};
   state.counters["peak_bytes"] = PeakBytes();
 }
 

@@ -9,7 +9,6 @@ namespace {
 constexpr const char* kUsage = R"(usage: lqgame_measure [--benchmark_…] TASK
   riccati|lyapunov FOLDER lqgame|slicot
   solve|certify FOLDER GAME METHOD [SETTING]…
-  dgemm FOLDER ORDER
 experiments/benchmarks/run calls this program and prints the results as a table.)";
 
 void Measure(benchmark::State& state, const std::vector<std::string>& words) {
@@ -17,7 +16,6 @@ void Measure(benchmark::State& state, const std::vector<std::string>& words) {
   const std::string &task = words[0], &folder = words[1];
   if (task == "riccati") return MeasureRiccati(state, folder, words[2]);
   if (task == "lyapunov") return MeasureLyapunov(state, folder, words[2]);
-  if (task == "dgemm") return MeasureDgemm(state, std::stoi(words[2]));
   if ((task != "solve" && task != "certify") || words.size() < 4) {
     throw std::invalid_argument(kUsage);
   }

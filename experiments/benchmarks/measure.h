@@ -15,17 +15,11 @@ namespace lqgame::benchmarks {
 Matrix ReadMatrix(const std::filesystem::path& file);
 void WriteMatrix(const Matrix& M, const std::filesystem::path& file);
 
-/// The operations that this process has asked of dgemm so far.
-double DgemmFlops();
-
 /// Times `solver`, "lqgame" or "slicot", on the A, B, Q and R in `folder`, and writes X there.
 void MeasureRiccati(benchmark::State& state, const std::filesystem::path& folder,
                     const std::string& solver);
 void MeasureLyapunov(benchmark::State& state, const std::filesystem::path& folder,
                      const std::string& solver);
-
-/// Times the product of two square matrices.
-void MeasureDgemm(benchmark::State& state, int order);
 
 struct GameTask {
   std::string game;    ///< A file, or the number of states of a seeded dense game.
