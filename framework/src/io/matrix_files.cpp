@@ -80,6 +80,7 @@ const TableReading& MatrixFiles::Read(const Node& reference) {
         mat ? TableReading{ReadMatVariable(file, name), {}} : ReadFile(file, labels);
     if (reading.array.values.empty()) throw InputError(file.string() + ": the array is empty");
     // Programs disagree on whether a vector is a row or a column, and on what a number is.
+    reading.column = reading.array.rank() == 2 && reading.array.shape[1] == 1;
     reading.array = Squeeze(std::move(reading.array));
     return read_.emplace(key, std::move(reading)).first->second;
   } catch (const InputError& error) {

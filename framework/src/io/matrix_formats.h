@@ -35,6 +35,8 @@ struct TableReading {
   Array array;
   /// The table without a first row or column 0, 1, 2, … that may be either labels or data.
   std::optional<Array> unlabelled;
+  /// Whether a flat `array` was stored as a column, which a parameter must know.
+  bool column = false;
 };
 
 /// Reads decoded CSV or other delimited text. Throws TextError.
