@@ -4,6 +4,7 @@ project(lqgame VERSION 1.0.0 LANGUAGES C CXX
 
 option(LQGAME_BUILD_TESTS "Build the tests" OFF)
 option(LQGAME_BUILD_BENCHMARKS "Build the program behind experiments/benchmarks/run" OFF)
+option(LQGAME_BUILD_PYTHON "Build the Python package, for a Python that has nanobind" OFF)
 option(LQGAME_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)
@@ -18,6 +19,10 @@ add_subdirectory(framework)
 add_subdirectory(plugins)
 add_subdirectory(framework/cli)
 include(framework/cmake/Install.cmake)
+
+if(LQGAME_BUILD_PYTHON)
+  add_subdirectory(framework/python)
+endif()
 
 if(LQGAME_BUILD_BENCHMARKS)
   add_subdirectory(experiments/benchmarks)

@@ -1,4 +1,4 @@
-lqgame_find(Catch2 2.13)
+lqgame_find(Catch2 2.13 REQUIRED)
 include(Catch)
 
 # The time goes into compiling tests, not into running their own code.
@@ -61,3 +61,7 @@ foreach(name compatibility convex experiments guarantees matlab nonlinear packag
     add_dependencies(${name}_test lqgame_cli)
   endif()
 endforeach()
+
+if(LQGAME_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
