@@ -1,6 +1,7 @@
 // The parts of SolveRiccati. Doubling and QZ only propose a solution; RefineAndVerify decides.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -28,8 +29,10 @@ struct BalancedRiccati {
 };
 
 /// The limit of the Riccati recursion from P = 0, by the structure-preserving doubling algorithm.
-/// Empty if R is singular, or the recursion breaks down or has no limit.
-std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation);
+/// Empty if R is singular, or the recursion breaks down or has no limit. `observer` is shown P
+/// after 1, 2, 4, … steps of the recursion, and returns false to give up.
+std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
+                                      const std::function<bool(const Matrix&)>& observer = {});
 
 /// The same in twofold precision, for the recursion from `start`. R may be singular.
 std::optional<Twofold> SolveByTwofoldDoubling(const RiccatiEquation& equation, const Matrix& start);

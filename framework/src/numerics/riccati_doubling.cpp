@@ -2,6 +2,7 @@
 // (A, G, H) into the coefficients of 2^k steps of the recursion, so that H tends to P.
 #include <cmath>
 
+#include "lqgame/interrupt.h"
 #include "numerics/riccati.h"
 #include "numerics/scratch.h"
 #include "numerics/units.h"
@@ -40,12 +41,15 @@ bool HasSettled(const Scratch& step, const Matrix& H) {
 
 }  // namespace
 
-std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation) {
+std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
+                                      const std::function<bool(const Matrix&)>& observer) {
   const Index n = equation.A.rows();
   Scratch A(equation.A), G(n, n), W(n, n), solved(n, 2 * n), products(n, 2 * n), At(n, n);
   Matrix H = equation.Q;
   if (!EliminateInputs(equation, A, G, H)) return {};
   for (int doubling = 0; doubling < kMaxDoublings; ++doubling) {
+    CheckInterrupt();
+    if (observer && !observer(H)) return {};
     // With W = I + G H:  H += AᵀH W⁻¹A,  G += A W⁻¹G Aᵀ,  A = A W⁻¹A.
     Multiply(G, H, W);
     W.diagonal().array() += 1;
@@ -78,6 +82,7 @@ std::optional<Twofold> SolveByTwofoldDoubling(const RiccatiEquation& equation,
   Twofold A = equation.A - B * gain, G = SymmetricPart(B * LeftDivide(R, B.transpose()));
   Twofold H = SymmetricPart(AtP * equation.A + equation.Q - start - N * gain);
   for (int doubling = 0; doubling < kMaxDoublings && H.high.allFinite(); ++doubling) {
+    CheckInterrupt();
     const Twofold W = G * H + identity, WA = LeftDivide(W, A);
     H = H + SymmetricPart(A.transpose() * H * WA);
     G = G + SymmetricPart(A * LeftDivide(W, G) * A.transpose());
