@@ -1,11 +1,12 @@
 // Each player applies to its estimate the gain of the game in which everyone sees the state. The
 // cost-to-go is that game's too, so it puts no price on any error.
 #include "lqgame/controller.h"
+#include "methods/recursion/structure_preserving.h"
 
 namespace lqgame::plugins {
 namespace {
 
-class CertaintyEquivalentController final : public Controller {
+class CertaintyEquivalentController final : public Controller, public StructurePreserving {
   void DoStep(const StepContext& context, const ControllerInput& input,
               ControllerOutput* output) override {
     const Index n = context.game.num_states();

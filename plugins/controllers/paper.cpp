@@ -1,11 +1,12 @@
 // The backward operator of Guan, Shames and Summers: the stage game on the joint state (x, e), in
 // which each player also weighs what its input does to the others' estimation errors.
 #include "lqgame/controller.h"
+#include "methods/recursion/structure_preserving.h"
 
 namespace lqgame::plugins {
 namespace {
 
-class PaperController final : public Controller {
+class PaperController final : public Controller, public StructurePreserving {
   void DoStep(const StepContext& context, const ControllerInput& input,
               ControllerOutput* output) override {
     dynamics_.Update(context, input.filters);

@@ -2,11 +2,14 @@
 // estimator's answer to zero gains.
 #include "lqgame/estimator.h"
 #include "lqgame/registry.h"
+#include "methods/recursion/structure_preserving.h"
 
 namespace lqgame::plugins {
 namespace {
 
-class KalmanEstimator final : public Estimator {
+class KalmanEstimator final : public Estimator, public StructurePreserving {
+  bool expects_others() const override { return false; }
+
   void DoStep(const StepContext& context, const EstimatorInput& input,
               EstimatorOutput* output) override {
     idle_.K.setZero(input.gains.K.rows(), input.gains.K.cols());

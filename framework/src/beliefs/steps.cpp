@@ -67,6 +67,10 @@ void Estimator::Step(const StepContext& context, const EstimatorInput& input,
   OutputCheck check(*this);
   check.Count("filters", output->filters.size(), players);
   ForEachPart(context.game, output, check);
+  if (output->correction.size() > 0) {
+    check("the correction", output->correction, context.game.num_errors(),
+          context.game.num_readings());
+  }
   if (!check.all_finite())
     check.Reject(std::max(Largest(input.covariance), Largest(input.gains.K)));
 }
