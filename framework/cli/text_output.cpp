@@ -18,6 +18,25 @@ std::string FormatGap(double gap) {
   return gap < 1e-4 ? fmt::format("{:.2e}", gap) : fmt::format("{:.3g}%", 100 * gap);
 }
 
+// Only those that print otherwise than the certificate's own.
+void AddOuterBounds(const Game& game, const Certificate& certificate, const OuterBounds& outer,
+                    Listing* rows) {
+  const auto add = [rows](const std::string& label, double within, double beyond) {
+    if (FormatCost(beyond) == FormatCost(within)) return;
+    rows->push_back({"  outer " + label,
+                     fmt::format("{:<15}  against time-varying and nonlinear strategies too",
+                                 FormatCost(beyond))});
+  };
+  if (game.zero_sum()) {
+    add("lower bound", certificate.lower, outer.lower);
+    add("upper bound", certificate.upper, outer.upper);
+    return;
+  }
+  for (std::size_t i = 0; i < outer.regret.size(); ++i) {
+    add("regret of " + game.players()[i].name, certificate.regret[i], outer.regret[i]);
+  }
+}
+
 void AddCertificate(const Game& game, const Certificate& certificate, Listing* rows) {
   rows->push_back({"certificate", "over " + certificate.scope});
   const auto bound = [&game](double cost, int player) {
@@ -33,6 +52,7 @@ void AddCertificate(const Game& game, const Certificate& certificate, Listing* r
     }
   }
   rows->push_back({"  gap", FormatGap(certificate.gap)});
+  if (certificate.outer) AddOuterBounds(game, certificate, *certificate.outer, rows);
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 #include "lqgame/analysis.h"
 #include "lqgame/method.h"
+#include "lqgame/solvability.h"
 #include "methods/recursion/posing.h"
 
 namespace lqgame::plugins {
@@ -30,6 +31,26 @@ struct Movement {
   double absolute = 0;
   double relative = 0;
 };
+
+// The proof concerns the strategies reached, not the game. It ends a zero-sum game as unbounded,
+// since they then guarantee nothing. In a general-sum game it only shows a bad iterate.
+[[noreturn]] void ThrowNoResponse(const Game& game, const Player& player,
+                                  const Response& response) {
+  const bool gains = player.sign * response.cost < 0;
+  const Status status = !game.zero_sum() ? Status::kNotConverged
+                        : gains          ? Status::kUnbounded
+                                         : Status::kDiverged;
+  std::string advice = "The game may still have an equilibrium: try the method 'nash'";
+  if (game.num_players() == 1) {
+    advice = "Check its weights Q, N and R, and 'lqgame check'";
+  } else if (const std::string proof = WhyNoValue(game); !proof.empty()) {
+    advice = fmt::format("No strategy would do, since {}. Try a larger penalty", proof);
+  }
+  throw SolveError(status,
+                   fmt::format("'{}' {} against the strategies reached: {}. {}", player.name,
+                               gains ? "can gain without bound" : "cannot keep the loop stable",
+                               response.reason, advice));
+}
 
 class BestResponseDynamics final : public Method {
  public:
@@ -72,9 +93,11 @@ class BestResponseDynamics final : public Method {
       }
       if (!wanted) return finish(Status::kNotConverged, "stopped by the callback");
       if (round == max_rounds_) {
-        return finish(Status::kNotConverged,
-                      fmt::format("{}, which is above tolerance {:g}. Try more iterations{}",
-                                  progress, tolerance_, Alternative(game)));
+        return finish(
+            Status::kNotConverged,
+            fmt::format(
+                "{}, which is above tolerance {:g}. Try more iterations, or the method 'nash'",
+                progress, tolerance_));
       }
     }
   }
@@ -87,14 +110,7 @@ class BestResponseDynamics final : public Method {
       const Player& player = game.player(i);
       CheckMemory(game, profile, i);
       Response response = BestResponse(game, profile, i);
-      if (!response.bounded) {
-        const bool gains = player.sign * response.cost < 0;
-        throw SolveError(
-            gains ? Status::kUnbounded : Status::kDiverged,
-            fmt::format("'{}' {}: {}. Try a larger penalty{}", player.name,
-                        gains ? "can gain without bound" : "cannot keep the loop stable",
-                        response.reason, Alternative(game)));
-      }
+      if (!response.bounded) ThrowNoResponse(game, player, response);
       auto& series = solution->details.series;
       series["cost." + player.name].push_back(response.cost);
       series["memory." + player.name].push_back(static_cast<double>(response.strategy.memory()));
@@ -118,13 +134,8 @@ class BestResponseDynamics final : public Method {
     throw SolveError(
         Status::kNotConverged,
         fmt::format("'{}' would need a memory of {}, past the limit of {}. Try a looser "
-                    "tolerance{}",
-                    game.player(player).name, memory, limit, Alternative(game)));
-  }
-
-  static const char* Alternative(const Game& game) {
-    const bool nash_applies = game.zero_sum() && !game.finite() && !game.has_multiplicative_noise();
-    return nash_applies ? ", or the method 'nash'" : ", or the method 'forward-backward'";
+                    "tolerance, or the method 'nash'",
+                    game.player(player).name, memory, limit));
   }
 
   double tolerance_;

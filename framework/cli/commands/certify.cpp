@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "cli/commands/commands.h"
-#include "cli/files.h"
 #include "cli/inputs.h"
-#include "cli/json_output.h"
+#include "cli/output.h"
 #include "cli/text_output.h"
 #include "lqgame/io.h"
+#include "lqgame/json_reports.h"
 
 namespace lqgame::cli {
 namespace {
@@ -30,11 +30,15 @@ bool Stable(const Result& result) { return std::isfinite(result.cost()); }
 /// Of each player whose best response has no finite cost.
 Diagnoses Diagnose(const Game& game, const Result& result) {
   Diagnoses diagnoses;
-  if (!result.certificate) return diagnoses;
+  if (!result.certificate || game.nonlinear() != nullptr) return diagnoses;
   for (int i = 0; i < game.num_players(); ++i) {
     if (std::isfinite(result.certificate->regret.at(i))) continue;
-    PayoffDiagnosis diagnosis = DiagnosePayoff(game, result.strategies, i);
-    if (!diagnosis.bounded) diagnoses[game.player(i).name] = std::move(diagnosis);
+    try {
+      PayoffDiagnosis diagnosis = DiagnosePayoff(game, result.strategies, i);
+      if (!diagnosis.bounded) diagnoses[game.player(i).name] = std::move(diagnosis);
+    } catch (const SolveError&) {
+      // The certificate's warning says what is known.
+    }
   }
   return diagnoses;
 }
@@ -64,13 +68,12 @@ void SaveResponse(const Game& game, Profile strategies, int player, const std::s
 
 ExitStatus RunCertify(const Arguments& arguments) {
   const std::optional<std::string> responder = arguments.Value("save-response");
-  const std::optional<std::string> output = arguments.Value("output");
-  if (responder.has_value() != output.has_value()) {
+  if (responder.has_value() != arguments.Has("output")) {
     throw UsageError("--save-response PLAYER and -o FILE go together");
   }
-  const Game game = LoadGame(arguments);
+  const auto [game, inputs] = LoadInputs(arguments);
   const int player = responder ? FindPlayer(game, *responder) : 0;
-  if (output) CheckWritable(*output, {arguments.operands[0]});
+  const std::optional<std::string> output = OutputFile(arguments, {".json", ".mat"}, inputs);
 
   const Result result = Assess(game, LoadResult(arguments, game).strategies);
   const Diagnoses diagnoses = Diagnose(game, result);
@@ -100,6 +103,7 @@ Command CertifyCommand() {
           "and what penalty would stop it.",
       .flags = {SetFlag(),
                 JsonFlag(),
+                PluginFlag(),
                 {"save-response", "PLAYER",
                  "Save a result in which this player plays its best response."},
                 {"output", "FILE", "Where to save it, as .json or .mat.", 'o'}},

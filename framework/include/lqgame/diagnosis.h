@@ -28,8 +28,8 @@ struct PayoffDiagnosis {
   bool bounded = false;
   /// Of the loop that the player faces, times √discount. Absent on a finite horizon.
   std::optional<double> spectral_radius;
-  /// Whether that loop is the cause: it is unstable and the player is a maximiser, or the player
-  /// cannot stabilise it.
+  /// Whether that loop is the cause: it is unstable, and the player gains by that or cannot
+  /// stabilise it.
   bool unstable = false;
   /// Absent if `unstable`, on a finite horizon, with multiplicative noise, or without a penalty.
   std::optional<Peak> peak;
@@ -42,7 +42,8 @@ struct PayoffDiagnosis {
 
 /// Whether `player` can gain without bound against the others' strategies, and how. Where there is
 /// a `peak`, the verdict comes from the frequency response, by level sets that cannot step over a
-/// narrow resonance, and owes nothing to the Riccati equation behind BestResponse.
+/// narrow resonance, and owes nothing to the Riccati equation behind BestResponse. The exception is
+/// a maximiser who might gain by letting the state grow, which no frequency shows.
 PayoffDiagnosis DiagnosePayoff(const Game& game, const Profile& profile, int player);
 
 /// One property of a game.

@@ -1,8 +1,10 @@
-// Whether a stationary game can be solved, and its solution if everyone saw the state.
+// Whether a game can be solved, and its solution if everyone saw the state.
 //
-// These functions honour the discount, and ignore multiplicative noise.
+// These functions honour the discount. All but WhyNoValue are for an infinite horizon, and ignore
+// multiplicative noise.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "lqgame/equations.h"
@@ -20,9 +22,14 @@ Range StabilizingInputs(const Game& game);
 
 /// The stabilising solution of the Riccati equation of a zero-sum game in which everyone sees the
 /// state. It fails unless R + BᵀPB is convex for the minimiser and concave for the maximiser, and
-/// the maximiser gains nothing by letting the state grow against the minimiser's gain. That gain
-/// need not be stabilising by itself. A failure does not prove that the game has no value.
+/// the minimiser's gain is stabilising by itself or leaves the maximiser nothing to gain by letting
+/// the state grow. A failure does not prove that the game has no value.
 RiccatiSolution SolveSaddlePoint(const Game& game);
+
+/// A proof that one player of a zero-sum game gains without bound against every linear strategy,
+/// even of an opponent who sees the state: the step at which the saddle's recursion breaks down.
+/// Empty if none was found. It can take a second.
+std::string WhyNoValue(const Game& game);
 
 /// What drift and linear weights add to a solution: the cost-to-go is xᵀP x + 2 pᵀx + a constant,
 /// and u = K x + k.

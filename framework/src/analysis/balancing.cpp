@@ -1,3 +1,5 @@
+#include "analysis/balancing.h"
+
 #include <cmath>
 
 #include "analysis/penalty.h"
@@ -19,8 +21,10 @@ Matrix InputMap(const Strategy& strategy, Range memory, Index inputs, Index stat
   return map;
 }
 
-/// The square-root method: both Gramians are factored, and neither is inverted.
-Balancing Balance(const Matrix& X, const Matrix& Y) {
+}  // namespace
+
+Balancing BalanceGramians(const Matrix& X, const Matrix& Y) {
+  if (X.size() == 0) return {};
   const Matrix reach = SquareRootFactor(X), effect = SquareRootFactor(Y);
   const SingularValueDecomposition svd = DecomposeSingular(Product(effect.transpose(), reach));
   const Index rank = (svd.values.array() > kResolution * svd.values(0)).count();
@@ -32,8 +36,6 @@ Balancing Balance(const Matrix& X, const Matrix& Y) {
   }
   return balancing;
 }
-
-}  // namespace
 
 Balancing BalanceMemory(const Game& game, const Profile& profile, int player,
                         const Matrix& input_weight) {
@@ -61,7 +63,7 @@ Balancing BalanceMemory(const Game& game, const Profile& profile, int player,
   if (!moments.stable || !Y) {
     throw SolveError(Status::kUnbounded, "the closed loop is not stable, so it has no Gramians");
   }
-  return Balance(Block(moments.covariance, memory, memory), Block(*Y, memory, memory));
+  return BalanceGramians(Block(moments.covariance, memory, memory), Block(*Y, memory, memory));
 }
 
 Vector HankelSingularValues(const Game& game, const Profile& profile, int player) {

@@ -1,66 +1,148 @@
 #include "analysis/best_response.h"
 
-#include <fmt/format.h>
+#include <algorithm>
 
 #include "analysis/lqg.h"
-#include "analysis/moments.h"
 #include "analysis/noisy_lqg.h"
 #include "analysis/semidefinite.h"
+#include "lqgame/error.h"
 
 namespace lqgame {
 namespace {
 
-// Leaves the one cost that the player minimises.
-void KeepOwnCost(const Player& player, std::vector<Cost>* costs) {
-  Cost& own = costs->front();
-  if (player.objective > 0) std::swap(own, (*costs)[static_cast<std::size_t>(player.objective)]);
-  costs->resize(1);
-  for (Matrix* weight : {&own.Q, &own.N, &own.R}) *weight *= player.sign;
-  for (Vector* slope : {&own.q, &own.r}) *slope *= player.sign;
-  own.constant *= player.sign;
+// What the strategy plays while its estimate is right.
+Matrix GainOnState(const Strategy& strategy) {
+  if (strategy.memory() == 0) return strategy.D.empty() ? Matrix() : strategy.D[0];
+  if (strategy.H.empty() || !strategy.D.empty() || strategy.from_estimate.size() == 0) return {};
+  return Product(strategy.H[0], strategy.from_estimate);
 }
 
-// A maximiser, or in a general-sum game a player who is only ever rewarded for a large state, has
-// no reason to keep the loop stable.
-bool WelcomesInstability(const Game& game, const Player& player) {
-  if (game.zero_sum()) return player.sign < 0;
-  const Matrix& Q = game.model().costs[static_cast<std::size_t>(player.objective)].Q;
-  return !Q.isZero(0) && IsSemidefinite(-Q);
-}
-
-Response Respond(const Game& game, Loop& loop, const Player& player) {
-  if (!game.finite() && WelcomesInstability(game, player) &&
-      !IsMeanSquareStable(loop.At(0), game.discount())) {
-    return {.reason = fmt::format("the loop is not stable{} when it does nothing",
-                                  game.has_multiplicative_noise() ? " in mean square" : ""),
-            .cost = -kInfinity};
+class Responder {
+ public:
+  // For a certificate it finds every member of Deviations; otherwise the strategy.
+  Responder(const Game& game, const Profile& profile, int player, bool held, bool for_certificate)
+      : loop_(game, profile, player),
+        player_(game.player(player)),
+        own_(profile[static_cast<std::size_t>(player)]),
+        for_certificate_(for_certificate),
+        may_leave_(!game.finite() && !held) {
+    loop_.KeepCostOf(player_);
+    problem_ = {
+        .at = [this](int t) -> const Model& { return loop_.At(t); },
+        .are_alike = [this](int first, int second) { return loop_.AreAlike(first, second); },
+        .final_cost = std::move(loop_.FinalCosts().front()),
+        .horizon = game.spec().horizon,
+        .discount = game.discount(),
+        .start = loop_.start(),
+        .from_estimate = loop_.FromEstimate(),
+        .seen = player_.sees_state ? game.num_states() : 0,
+        .likely_gain = game.finite() ? Matrix() : GainOnState(own_)};
   }
-  std::vector<Cost> final_costs = loop.FinalCosts();
-  KeepOwnCost(player, &final_costs);
-  Model model;
-  const LqgProblem problem{.at = [&](int t) -> const Model& {
-                             model = loop.At(t);
-                             KeepOwnCost(player, &model.costs);
-                             return model;
-                           },
-                           .final_cost = std::move(final_costs.front()),
-                           .horizon = game.spec().horizon,
-                           .discount = game.discount(),
-                           .start = loop.start(),
-                           .from_estimate = loop.FromEstimate(),
-                           .seen = player.sees_state ? game.num_states() : 0};
-  return game.has_multiplicative_noise() ? SolveNoisyLqg(problem, loop, player) : SolveLqg(problem);
-}
+  Responder(const Responder&) = delete;
+  Responder& operator=(const Responder&) = delete;
+
+  Deviations Respond() {
+    try {
+      const bool separates =
+          !loop_.game().has_multiplicative_noise() || problem_.hidden().size == 0;
+      separates ? Solve() : Search();
+    } catch (const SolveError& error) {
+      found_.response.reset();
+      found_.failure = error.what();
+    }
+    if (may_leave_ && GainsByGrowth()) {
+      return {.response =
+                  Response{.reason = "it gains by letting the state grow", .cost = -kInfinity}};
+    }
+    return std::move(found_);
+  }
+
+ private:
+  bool judges_growth() const { return !problem_.horizon && (for_certificate_ || may_leave_); }
+
+  void Solve() {
+    LqgSolution solution =
+        SolveLqg(problem_, for_certificate_ ? LqgOutput::kCostOnly : LqgOutput::kStrategy);
+    if (solution.response.bounded) {
+      if (judges_growth()) found_.growth = JudgeGrowth(problem_, solution);
+      const bool restricted = for_certificate_ && !problem_.horizon && problem_.discount < 1;
+      found_.outer_cost =
+          restricted ? LeastTimeVaryingCost(problem_, solution) : solution.response.cost;
+    }
+    found_.response = std::move(solution.response);
+  }
+
+  // Under multiplicative noise, estimation and control do not separate. One who is granted the
+  // whole state has an exact solution, and does at least as well as any strategy on the readings.
+  void Search() {
+    LqgProblem granted = problem_;
+    granted.seen = loop_.size();
+    LqgSolution informed;
+    try {
+      informed = SolveLqg(granted, LqgOutput::kCostToGo);
+    } catch (const SolveError&) {
+      // There is then no outer bound, and one start less.
+    }
+    if (informed.response.bounded) {
+      found_.outer_cost = informed.response.cost;
+      if (judges_growth()) found_.growth = ForReadings(JudgeGrowth(granted, informed));
+    } else if (informed.response.cost > 0) {
+      found_.response = std::move(informed.response);
+      return;
+    }
+    LqgSolution local =
+        SolveNoisyLqg({problem_, loop_, player_, own_, informed.next_costs, may_leave_});
+    if (local.response.bounded && !informed.response.bounded && judges_growth() &&
+        !IsSemidefinite(-local.control.riccati.P)) {
+      found_.growth = ForReadings(Growth::kUnlimited);
+    }
+    found_.response = std::move(local.response);
+  }
+
+  // What growth gives one who sees the state need not be within reach of the readings.
+  Growth ForReadings(Growth informed) {
+    if (informed != Growth::kUnlimited) return informed;
+    return OpenLoopInputPays(problem_.at(0), problem_.discount) ? informed : Growth::kPossible;
+  }
+
+  // Whether that is proved. Where there is no best stable loop to compare with, doing nothing or an
+  // input fixed in advance may still prove it.
+  bool GainsByGrowth() {
+    const bool has_best = found_.response && found_.response->bounded;
+    if (has_best && found_.growth != Growth::kPossible) return found_.growth == Growth::kUnlimited;
+    if (!has_best && found_.response && found_.response->cost < 0) return false;
+    const Model& model = problem_.at(0);
+    return IdlingPays(model, problem_.discount, problem_.start) ||
+           (!has_best && OpenLoopInputPays(model, problem_.discount));
+  }
+
+  Loop loop_;
+  const Player& player_;
+  const Strategy& own_;
+  bool for_certificate_, may_leave_;
+  LqgProblem problem_;
+  Deviations found_;
+};
 
 }  // namespace
 
+bool IsHeldToStableLoops(const Game& game, const Player& player) {
+  if (game.zero_sum()) return player.sign > 0;
+  const Matrix& Q = game.model().costs[static_cast<std::size_t>(player.objective)].Q;
+  return Q.isZero(0) || !IsSemidefinite(-Q);
+}
+
 Response BestResponseAsPlayed(const Game& played, const Profile& profile, int player) {
-  Loop loop(played, profile, player);
-  const Player& responder = played.player(player);
-  Response response = Respond(played, loop, responder);
-  response.cost *= responder.sign;
-  response.strategy.player = responder.name;
-  return response;
+  const bool held = IsHeldToStableLoops(played, played.player(player));
+  Deviations found = Responder(played, profile, player, held, false).Respond();
+  if (!found.response) throw SolveError(Status::kNotConverged, found.failure);
+  found.response->cost *= played.player(player).sign;
+  found.response->strategy.player = played.player(player).name;
+  return std::move(*found.response);
+}
+
+Deviations BoundDeviations(const Game& played, const Profile& profile, int player, bool held) {
+  return Responder(played, profile, player, held, true).Respond();
 }
 
 }  // namespace lqgame

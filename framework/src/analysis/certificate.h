@@ -8,6 +8,9 @@
 
 namespace lqgame {
 
+/// (upper − lower) / max(|upper|, |lower|), or ∞ unless both are finite.
+double Gap(double lower, double upper);
+
 struct Assessment {
   bool stable = false;  ///< This and `costs` are those of Evaluate.
   std::vector<double> costs;

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "lqgame/analysis.h"
+#include <algorithm>
+
 #include "lqgame/error.h"
 #include "lqgame/linear_algebra.h"
 
@@ -35,6 +36,11 @@ Loop::Loop(const Game& game, const Profile& profile, std::optional<int> open_pla
                                  *open_player, game.num_players() - 1));
   }
   for (int i = 0; i < game.num_players(); ++i) {
+    // A plugged strategy holds its readings back itself, but cannot have one early.
+    if (const int delay = game.player(i).delay; i == open_player ? delay != 1 : delay == 0) {
+      throw InputError(fmt::format("this analysis does not take the delay of {} that '{}' has",
+                                   delay, game.player(i).name));
+    }
     if (i != open_player) {
       Plug(game.player(i), profile[static_cast<std::size_t>(i)]);
       continue;
@@ -72,16 +78,53 @@ Matrix Loop::FromEstimate() const {
   return lift;
 }
 
+void Loop::KeepCostOf(const Player& player) {
+  cost_owner_ = &player;
+  step_.reset();
+}
+
+std::size_t Loop::num_costs() const {
+  return cost_owner_ != nullptr ? 1 : static_cast<std::size_t>(game_->num_objectives());
+}
+
+template <typename Close>
+void Loop::CloseCosts(const std::vector<Cost>& open, Close close, std::vector<Cost>* closed) const {
+  closed->resize(num_costs());
+  if (cost_owner_ == nullptr) {
+    for (std::size_t i = 0; i < open.size(); ++i) close(open[i], &(*closed)[i]);
+    return;
+  }
+  Cost& own = closed->front();
+  close(open[static_cast<std::size_t>(cost_owner_->objective)], &own);
+  if (cost_owner_->sign > 0) return;
+  for (Matrix* weight : {&own.Q, &own.N, &own.R}) *weight = -*weight;
+  for (Vector* slope : {&own.q, &own.r}) *slope = -*slope;
+  own.constant = -own.constant;
+}
+
+bool Loop::AreAlike(int first, int second) const {
+  if (first == second || !varies_) return true;
+  if (game_->time_varying()) return false;
+  const auto alike = [&](const auto& term) {
+    return !term.varies() || &term[first] == &term[second] || term[first] == term[second];
+  };
+  return std::ranges::all_of(seats_, [&](const Seat& seat) {
+    const Strategy& s = *seat.strategy;
+    return alike(s.F) && alike(s.G) && alike(s.H) && alike(s.D) && alike(s.Z) && alike(s.f) &&
+           alike(s.h);
+  });
+}
+
 const Model& Loop::At(int t) {
-  if (step_ && (*step_ == t || !varies_)) return model_;
+  if (step_ && AreAlike(*step_, t)) return model_;
   const Model& open = game_->model(t);
   Pad(open.A, size(), size(), &model_.A);
   Pad(open.W, size(), size(), &model_.W);
   Pad(open.c, size(), 1, &model_.c);
   StackStrategies(t);
   CloseDynamics(open);
-  model_.costs.resize(open.costs.size());
-  for (std::size_t i = 0; i < open.costs.size(); ++i) CloseCost(open.costs[i], &model_.costs[i]);
+  const auto close = [this](const Cost& cost, Cost* closed) { CloseCost(cost, closed); };
+  CloseCosts(open.costs, close, &model_.costs);
   model_.multiplicative_noise.resize(open.multiplicative_noise.size());
   for (std::size_t k = 0; k < open.multiplicative_noise.size(); ++k) {
     CloseNoise(open.multiplicative_noise[k], &model_.multiplicative_noise[k]);
@@ -117,6 +160,12 @@ void Loop::CloseDynamics(const Model& open) {
   MultiplyAdd(all_inputs_, input_gain_, model_.A);
   MultiplyAdd(all_inputs_, input_offset_, model_.c);
   AddCongruence(reading_gain_, open.V, model_.W);
+  const Index n = open.A.rows();
+  if (game_->has_correlated_noise()) {
+    // The noise of the next state is (w, 0) + reading_gain · v.
+    MultiplyAdd(open.S, reading_gain_.transpose(), model_.W.topRows(n), 2);
+    Symmetrize(model_.W);
+  }
   model_.B = Columns(all_inputs_, open_inputs_);
   if (open_player_ == nullptr && step_) return;  // The rest is empty, and has its sizes.
 
@@ -126,7 +175,10 @@ void Loop::CloseDynamics(const Model& open) {
   Multiply(Rows(open.D, open_readings_), input_offset_, model_.d);
   model_.D = Block(open.D, open_readings_, open_inputs_);
   model_.V = Block(open.V, open_readings_, open_readings_);
-  model_.S.setZero(size(), open_readings_.size);
+  Pad(Columns(open.S, open_readings_), size(), open_readings_.size, &model_.S);
+  if (game_->has_correlated_noise()) {
+    MultiplyAdd(reading_gain_, Columns(open.V, open_readings_), model_.S);
+  }
 }
 
 void Loop::CloseCost(const Cost& open, Cost* closed) {
@@ -166,12 +218,13 @@ void Loop::CloseNoise(const MultiplicativeNoise& open, MultiplicativeNoise* clos
 }
 
 std::vector<Cost> Loop::FinalCosts() const {
+  const auto close = [this](const Cost& open, Cost* closed) {
+    *closed = {.N = Matrix(size(), 0), .constant = open.constant};
+    Pad(open.Q, size(), size(), &closed->Q);
+    Pad(open.q, size(), 1, &closed->q);
+  };
   std::vector<Cost> costs;
-  for (const Cost& open : game_->final_costs()) {
-    Cost& closed = costs.emplace_back(Cost{.N = Matrix(size(), 0), .constant = open.constant});
-    Pad(open.Q, size(), size(), &closed.Q);
-    Pad(open.q, size(), 1, &closed.q);
-  }
+  CloseCosts(game_->final_costs(), close, &costs);
   return costs;
 }
 

@@ -23,6 +23,10 @@ class Loop {
   /// This loop with its open player's strategy plugged in too.
   Loop ClosedBy(const Strategy& strategy) const;
 
+  /// From now on the loop has one cost: that which this player minimises.
+  void KeepCostOf(const Player& player);
+  std::size_t num_costs() const;
+
   const Game& game() const { return *game_; }
   Index size() const { return start_.mean.size(); }
   const Moments& start() const { return start_; }
@@ -31,6 +35,8 @@ class Loop {
 
   /// The model at step t. It is valid until the next call.
   const Model& At(int t);
+  /// Whether these two steps have the same model, as most of a long horizon do.
+  bool AreAlike(int first, int second) const;
   /// For the last step asked for, the plugged strategies play u = input_gain · state +
   /// input_offset.
   const Matrix& input_gain() const { return input_gain_; }
@@ -49,10 +55,13 @@ class Loop {
   void StackStrategies(int t);
   void CloseDynamics(const Model& open);
   void CloseCost(const Cost& open, Cost* closed);
+  template <typename Close>
+  void CloseCosts(const std::vector<Cost>& open, Close close, std::vector<Cost>* closed) const;
   void CloseNoise(const MultiplicativeNoise& open, MultiplicativeNoise* closed) const;
 
   const Game* game_;
   const Player* open_player_ = nullptr;
+  const Player* cost_owner_ = nullptr;
   Range open_inputs_, open_readings_;
   std::vector<Seat> seats_;
   Moments start_;

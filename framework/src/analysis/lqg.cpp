@@ -5,185 +5,163 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "analysis/error_form.h"
 #include "analysis/moments.h"
 #include "analysis/observer.h"
+#include "analysis/predictor.h"
+#include "analysis/riccati_step.h"
 #include "analysis/semidefinite.h"
 #include "lqgame/error.h"
+#include "lqgame/interrupt.h"
+#include "lqgame/solvability.h"
 
 namespace lqgame {
 namespace {
 
-struct Feedback {
-  Matrix K;
-  Vector k;
-  Matrix curvature;
-};
-
-Response Unbounded(std::string reason) { return {.reason = std::move(reason), .cost = -kInfinity}; }
-
-Response Unstabilizable(std::string_view fault, const std::vector<Mode>& modes,
-                        const std::string& failure) {
-  if (modes.empty()) throw SolveError(Status::kNotConverged, failure);
-  return {.reason = fmt::format("the loop has a mode that it cannot {}, with {}", fault,
-                                ToString(modes.front())),
-          .cost = kInfinity};
-}
-
-double ValueAt(const Cost& cost_to_go, const Moments& moments) {
-  Tally tally;
-  tally.Add(cost_to_go, moments, 1);
-  return tally.value;
-}
-
-// The price of estimating the last Σ.rows() states with error covariance Σ.
-double PriceOfError(const Feedback& feedback, const Matrix& Sigma) {
-  return Congruence(feedback.K.rightCols(Sigma.rows()), Sigma)
-      .cwiseProduct(feedback.curvature)
-      .sum();
-}
-
-// The part of a step's cost-to-go that does not depend on the state.
-double Constant(const Model& model, const Cost& next, const Feedback& feedback, double discount) {
-  const Vector pull = Product(feedback.curvature, feedback.k);
-  return model.costs[0].constant + discount * ValueAt(next, {model.c, model.W}) -
-         feedback.k.dot(pull);
-}
-
-// Sets `slopes` to the minimiser of uᵀM u + 2 uᵀ slopes, or returns false if there is none.
-bool Minimize(const Matrix& M, Matrix* slopes) {
-  *slopes = -*slopes;
-  if (IsDefinite(M)) {
-    Matrix solution = *slopes;
-    if (SolveInPlace(M, solution)) {
-      *slopes = std::move(solution);
-      return true;
-    }
+// `verb` is what the decision maker cannot do to a mode, if a mode is at fault.
+LqgSolution NoSolution(const Regulator& regulator, std::string_view verb) {
+  if (regulator.verdict == Regulator::Verdict::kUnknown) {
+    throw SolveError(Status::kNotConverged, regulator.reason);
   }
-  if (!IsSemidefinite(M)) return false;
-  const Matrix wanted = *slopes;
-  SolveSemidefiniteInPlace(M, *slopes);
-  return (Product(M, *slopes) - wanted).norm() <= 1e-9 * wanted.norm();
+  if (regulator.verdict == Regulator::Verdict::kUnbounded) {
+    return {.response = {.reason = regulator.reason, .cost = -kInfinity}};
+  }
+  return {.response = {.reason = regulator.mode
+                                     ? fmt::format("the loop has a mode that it cannot {}, with {}",
+                                                   verb, ToString(*regulator.mode))
+                                     : regulator.reason,
+                       .cost = kInfinity}};
 }
 
-// One step of the Riccati recursion, which replaces `value` by that of the step before.
-bool StepBack(const Model& model, double discount, Cost* value, Feedback* feedback) {
-  const Cost& cost = model.costs[0];
-  const Index n = model.A.rows();
-  const Matrix BtP = Product(model.B.transpose(), value->Q, discount);
-  const Vector drift = discount * (Product(value->Q, model.c) + value->q);
-  feedback->curvature = cost.R + Product(BtP, model.B);
-  Symmetrize(feedback->curvature);
-  Matrix slopes(model.B.cols(), n + 1);
-  slopes.leftCols(n) = cost.N.transpose() + Product(BtP, model.A);
-  slopes.col(n) = cost.r + Product(model.B.transpose(), drift);
-  Matrix gains = slopes;
-  if (!Minimize(feedback->curvature, &gains)) return false;
-  feedback->K = gains.leftCols(n);
-  feedback->k = gains.col(n);
-
-  Cost before{.Q = cost.Q, .q = cost.q, .constant = Constant(model, *value, *feedback, discount)};
-  AddCongruence(model.A.transpose(), value->Q, before.Q, discount);
-  MultiplyAdd(slopes.leftCols(n).transpose(), feedback->K, before.Q);
-  Symmetrize(before.Q);
-  MultiplyAdd(model.A.transpose(), drift, before.q);
-  MultiplyAdd(slopes.leftCols(n).transpose(), feedback->k, before.q);
-  *value = std::move(before);
-  return true;
+// An error with the covariance Σ in the hidden states costs the inner product of this and Σ.
+Matrix PriceOfError(const RiccatiSolution& control, Range hidden) {
+  return Congruence(Columns(control.K, hidden).transpose(), control.curvature);
 }
 
-Response SolveFinite(const LqgProblem& problem, int horizon) {
-  std::vector<Feedback> feedbacks(static_cast<std::size_t>(horizon));
-  Cost value = problem.final_cost;
-  for (int t = horizon - 1; t >= 0; --t) {
-    if (!StepBack(problem.at(t), problem.discount, &value,
-                  &feedbacks[static_cast<std::size_t>(t)])) {
-      return Unbounded(fmt::format("at step {} its input earns more than its penalty", t));
-    }
-    if (!value.Q.allFinite()) {
-      throw SolveError(Status::kDiverged, fmt::format("the cost-to-go overflows at step {}", t));
-    }
-  }
-
-  Response response{.bounded = true, .cost = ValueAt(value, problem.start)};
-  Observer observer(problem);
-  double weight = 1;
-  for (int t = 0; t < horizon; ++t) {
-    const Feedback& feedback = feedbacks[static_cast<std::size_t>(t)];
-    response.cost += weight * PriceOfError(feedback, observer.covariance());
-    observer.Step(problem.at(t), feedback.K, feedback.k);
-    weight *= problem.discount;
-  }
-  if (!std::isfinite(response.cost)) throw SolveError(Status::kDiverged, "the cost overflows");
-  response.strategy = observer.TakeStrategy();
-  return response;
+// Where a pole of the best loop is 1 but for round-off, a linear weight on its mode pays as much as
+// round-off allows, which is no bound.
+void RequireNoRunawayMean(const Model& model, const RiccatiSolution& control) {
+  constexpr double kRunaway = 1e7;
+  const Vector& q = model.costs.front().q;
+  if (q.isZero(0)) return;
+  Matrix decay = -(model.A + Product(model.B, control.K)).transpose();
+  decay.diagonal().array() += 1;
+  Vector total = q;
+  if (SolveInPlace(decay, total) && total.norm() < kRunaway * q.norm()) return;
+  throw SolveError(Status::kNotConverged, "a linear weight acts on a mode that is free to drift");
 }
 
-// The linear term of the stationary cost-to-go solves p = q + Kᵀr + γ (A + BK)ᵀ (P c + p).
-void SolveAffinePart(const Model& model, double discount, Cost* value, Feedback* feedback) {
-  const Cost& cost = model.costs[0];
-  const Index n = model.A.rows();
-  value->q.setZero(n);
-  feedback->k.setZero(model.B.cols());
-  if (model.c.isZero(0) && cost.q.isZero(0) && cost.r.isZero(0)) return;
-  const Matrix closed = discount * (model.A + Product(model.B, feedback->K)).transpose();
-  const Vector Pc = Product(value->Q, model.c);
-  value->q = cost.q + Product(feedback->K.transpose(), cost.r) + Product(closed, Pc);
-  const Matrix decay = Matrix::Identity(n, n) - closed;
-  if (!SolveInPlace(decay, value->q)) {
-    throw SolveError(Status::kNotConverged, "the optimal loop has a pole within round-off of 1");
-  }
-  const Vector drift = discount * (Pc + value->q);
-  Matrix slope = cost.r + Product(model.B.transpose(), drift);
-  if (!Minimize(feedback->curvature, &slope)) {
-    throw SolveError(Status::kUnbounded, "an input without a penalty earns a linear reward");
-  }
-  feedback->k = slope;
-}
-
-Response SolveStationary(const LqgProblem& problem) {
+Regulator RegulateProblem(const LqgProblem& problem) {
   const Model& model = problem.at(0);
-  const Cost& cost = model.costs[0];
-  const double discount = problem.discount;
-  const Matrix A = std::sqrt(discount) * model.A;
-  const Matrix B = std::sqrt(discount) * model.B;
-  const bool convex = IsSemidefinite(JoinWeights(cost.Q, cost.N, cost.R));
-  RiccatiSolution control = convex ? SolveConvexRiccati(A, B, cost.Q, cost.R, cost.N)
-                                   : SolveRiccati(A, B, cost.Q, cost.R, cost.N);
-  if (!control) {
-    const std::vector<Mode> modes = UnstabilizableModes(A, B);
-    if (convex || !modes.empty()) return Unstabilizable("move", modes, control.failure);
-    return Unbounded(
-        "at some frequency its input earns more than its penalty (its Riccati "
-        "equation has no stabilising solution)");
+  if (const auto form =
+          FindErrorForm(model, problem.discount, problem.from_estimate, problem.likely_gain)) {
+    return RegulateErrors(*form, problem.discount, problem.likely_gain);
   }
-  if (!convex && !IsDefinite(control.curvature)) {
-    return Unbounded("its input earns more than its penalty (R + B'PB has the wrong sign)");
+  if (model.multiplicative_noise.empty() && SteadyInputPays(model, problem.discount)) {
+    return {.verdict = Regulator::Verdict::kUnbounded,
+            .reason = "a steady input earns more than its penalty"};
   }
-  Feedback feedback{.K = std::move(control.K), .curvature = std::move(control.curvature)};
-  Cost value{.Q = std::move(control.P)};
-  SolveAffinePart(model, discount, &value, &feedback);
+  return Regulate(model, problem.discount);
+}
 
-  Observer observer(problem);
-  if (const std::string failure = observer.Settle(model, feedback.K, feedback.k);
-      !failure.empty()) {
-    return Unstabilizable("see", observer.UndetectableModes(model), failure);
+LqgSolution SolveStationary(const LqgProblem& problem, LqgOutput output) {
+  const Model& given = problem.at(0);
+  const double discount = problem.discount;
+  const bool additive = given.multiplicative_noise.empty();
+  LqgSolution solution;
+  solution.control = RegulateProblem(problem);
+  if (!solution.control.solved()) return NoSolution(solution.control, "move");
+  const RiccatiSolution& control = solution.control.riccati;
+  if (solution.control.degenerate && discount == 1) RequireNoRunawayMean(given, control);
+
+  std::optional<Model> priced;
+  if (!additive) AddSeenNoiseCost(given, discount * control.P, priced.emplace(given).costs.data());
+  const Model& model = priced ? *priced : given;
+  const auto [p, k] = SolveAffineTerms(model, discount, control);
+  const Cost value{.Q = control.P, .q = p};
+  const double lifetime = Lifetime(discount);
+  solution.informed_cost = lifetime * (model.costs.front().constant +
+                                       discount * ExpectedCost(value, {model.c, model.W}) -
+                                       k.dot(Vector(Product(control.curvature, k))));
+  if (discount < 1) solution.informed_cost += ExpectedCost(value, problem.start);
+  Response& response = solution.response = {.bounded = true, .cost = solution.informed_cost};
+
+  Matrix L(0, problem.seen);
+  if (problem.hidden().size > 0) {
+    const Regulator& filter = solution.filter.emplace(Regulate(DualOfPredictor(problem), discount));
+    if (filter.verdict == Regulator::Verdict::kUnbounded) {
+      throw SolveError(Status::kNotConverged, "round-off has made its noise indefinite");
+    }
+    if (!filter.solved()) return NoSolution(filter, "see");
+    response.cost +=
+        lifetime * PriceOfError(control, problem.hidden()).cwiseProduct(filter.riccati.P).sum();
+    L = -filter.riccati.K.transpose();
   }
-  double total =
-      Constant(model, value, feedback, discount) + PriceOfError(feedback, observer.covariance());
-  if (discount < 1) total = total / (1 - discount) + ValueAt(value, problem.start);
-  return {.bounded = true,
-          .cost = total,
-          .strategy = observer.TakeStrategy(),
-          .curvature = std::move(feedback.curvature),
-          .from_input = observer.from_input()};
+  if (output == LqgOutput::kCostToGo) solution.next_costs = {control.P};
+  if (output != LqgOutput::kStrategy) return solution;
+  Observer observer(problem);
+  observer.Append(problem.at(0), control.K, k, L);
+  response.strategy = observer.TakeStrategy();
+  response.curvature = control.curvature;
+  response.from_input = observer.from_input();
+  return solution;
 }
 
 }  // namespace
 
-Response SolveLqg(const LqgProblem& problem) {
-  return problem.horizon ? SolveFinite(problem, *problem.horizon) : SolveStationary(problem);
+LqgSolution SolveLqg(const LqgProblem& problem, LqgOutput output) {
+  return problem.horizon ? SolveFiniteLqg(problem, *problem.horizon, output)
+                         : SolveStationary(problem, output);
+}
+
+// A filter can gain by instability too: a growing mode that no noise excites is known exactly, but
+// only to an estimator that is not stable.
+Growth JudgeGrowth(const LqgProblem& problem, const LqgSolution& solution) {
+  const Growth growth = JudgeGrowth(problem.at(0), problem.discount, solution.control);
+  if (growth != Growth::kFutile || !solution.filter) return growth;
+  const Matrix first_error = Block(problem.start.covariance, problem.hidden(), problem.hidden());
+  const Growth of_filter = JudgeGrowth(DualOfPredictor(problem), problem.discount, *solution.filter,
+                                       problem.discount < 1 ? Matrix() : first_error);
+  return std::min(of_filter, Growth::kPossible);
+}
+
+double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& solution) {
+  // What is left out, or changes in a step, is round-off below this share.
+  constexpr double kNegligible = 1e-13;
+  constexpr double kMultiplications = 2e10;
+  if (!solution.filter) return solution.response.cost;
+  const Model& model = problem.at(0);
+  const double discount = problem.discount;
+  const Matrix price = PriceOfError(solution.control.riccati, problem.hidden());
+  const Vector sizes = solution.filter->riccati.P.diagonal();
+  const auto budget =
+      static_cast<int>(std::clamp(kMultiplications / std::pow(price.rows(), 3), 200.0, 500'000.0));
+
+  Predictor predictor(problem);
+  const auto price_now = [&] { return price.cwiseProduct(predictor.covariance()).sum(); };
+  double total = 0, weight = 1;
+  for (int t = 0; t < budget; ++t) {
+    CheckInterrupt();
+    const double term = weight * price_now();
+    // No term is negative, so any part of the sum is a bound.
+    if (!std::isfinite(term) || (weight < kNegligible && term <= kNegligible * total)) {
+      return solution.informed_cost + total;
+    }
+    total += term;
+    weight *= discount;
+    predictor.Step(model);
+    if (AreClose(predictor.previous(), predictor.covariance(), sizes, kNegligible)) {
+      return solution.informed_cost + total + weight / (1 - discount) * price_now();
+    }
+  }
+  // The error that grows from none only grows, and is never more than the true one.
+  predictor.ForgetError();
+  for (int t = 0; t < budget; ++t) predictor.Step(model);
+  const double tail = weight / (1 - discount) * price_now();
+  return solution.informed_cost + total + (std::isfinite(tail) ? tail : 0);
 }
 
 }  // namespace lqgame

@@ -2,8 +2,11 @@
 
 #include <cmath>
 
+#include "analysis/error_form.h"
 #include "analysis/noisy_lyapunov.h"
+#include "analysis/semidefinite.h"
 #include "lqgame/equations.h"
+#include "lqgame/interrupt.h"
 
 namespace lqgame {
 namespace {
@@ -16,40 +19,105 @@ Matrix Disturbance(const Model& loop, const Vector& mean, const Matrix& covarian
   return effective.W;
 }
 
-NoisyLyapunov Discounted(const Model& loop, double discount) {
-  const double root = std::sqrt(discount);
+// The equation of the second moments or, transposed, of the cost-to-go.
+NoisyLyapunov Discounted(const Model& loop, double discount, bool transposed = false) {
+  const auto scaled = [&](const Matrix& A) {
+    return transposed ? Matrix(std::sqrt(discount) * A.transpose()) : std::sqrt(discount) * A;
+  };
   std::vector<Matrix> noise;
   noise.reserve(loop.multiplicative_noise.size());
-  for (const MultiplicativeNoise& term : loop.multiplicative_noise)
-    noise.emplace_back(root * term.A);
-  return {root * loop.A, std::move(noise)};
+  for (const MultiplicativeNoise& term : loop.multiplicative_noise) noise.push_back(scaled(term.A));
+  return {scaled(loop.A), std::move(noise)};
+}
+
+void AdvanceInto(const Model& loop, const Moments& now, Moments* next) {
+  next->mean = loop.c;
+  MultiplyAdd(loop.A, now.mean, next->mean);
+  if (loop.multiplicative_noise.empty()) {
+    next->covariance = loop.W;
+  } else {
+    next->covariance = Disturbance(loop, now.mean, now.covariance);
+  }
+  AddCongruence(loop.A, now.covariance, next->covariance);
+}
+
+bool DifferByRoundOff(const Moments& now, const Moments& next) {
+  const auto sizes = now.mean.array().abs() + now.covariance.diagonal().array().abs().sqrt();
+  return AreClose(now.covariance, next.covariance, kStepRoundOff) &&
+         ((next.mean - now.mean).array().abs() <= kStepRoundOff * sizes).all();
 }
 
 std::vector<Tally> FiniteCosts(Loop& loop) {
   const Game& game = loop.game();
-  std::vector<Tally> tallies(static_cast<std::size_t>(game.num_objectives()));
-  Moments moments = loop.start();
+  std::vector<Tally> tallies(loop.num_costs());
+  Moments moments = loop.start(), next;
   double weight = 1;
-  const auto add = [&](const std::vector<Cost>& costs) {
-    for (std::size_t i = 0; i < costs.size(); ++i) tallies[i].Add(costs[i], moments, weight);
+  const auto add = [&](const std::vector<Cost>& costs, double share) {
+    for (std::size_t i = 0; i < costs.size(); ++i) tallies[i].Add(costs[i], moments, share);
   };
-  for (int t = 0; t < game.horizon(); ++t) {
+  for (int t = 0; t < game.horizon();) {
+    CheckInterrupt();
     const Model& model = loop.At(t);
-    add(model.costs);
-    moments = Advance(model, moments);
-    weight *= game.discount();
+    AdvanceInto(model, moments, &next);
+    const bool at_rest = DifferByRoundOff(moments, next);
+    double share = 0;
+    do {
+      share += weight;
+      weight *= game.discount();
+    } while (++t < game.horizon() && at_rest && loop.AreAlike(t - 1, t));
+    add(model.costs, share);
+    std::swap(moments, next);
   }
-  add(loop.FinalCosts());
+  add(loop.FinalCosts(), weight);
   return tallies;
+}
+
+// The cost of x, which is known from its cost-to-go, plus that of the errors.
+std::optional<Tally> CostInErrorForm(Loop& loop) {
+  const Model& model = loop.At(0);
+  const double discount = loop.game().discount();
+  if (!model.c.isZero(0) || !model.costs.front().q.isZero(0)) return {};
+  const Index n = loop.game().num_states();
+  std::optional<ErrorForm> form = FindErrorForm(model, discount, loop.FromEstimate(), Matrix(0, n));
+  if (!form) return {};
+  const Moments& start = loop.start();
+  Model& errors = form->errors;
+  errors.c.setZero(errors.A.rows());
+  errors.W = Congruence(form->to_errors, model.W);
+  const auto moments = StationaryMoments(
+      errors, discount,
+      {Product(form->to_errors, start.mean), Congruence(form->to_errors, start.covariance)});
+  if (!moments) return {};
+  Cost& cost = errors.costs.front();
+  cost.q = errors.c;
+  cost.constant = model.costs.front().constant;
+  Tally tally;
+  tally.Add(cost, *moments, Lifetime(discount));
+  const Cost cost_to_go{.Q = std::move(form->P), .q = Vector::Zero(n)};
+  tally.Add(cost_to_go, {Vector::Zero(n), model.W.topLeftCorner(n, n)},
+            discount * Lifetime(discount));
+  if (discount < 1) tally.Add(cost_to_go, {loop.game().x0(), loop.game().X0()}, 1);
+  return tally;
 }
 
 }  // namespace
 
 Moments Advance(const Model& loop, const Moments& now) {
-  Moments next{loop.c, Disturbance(loop, now.mean, now.covariance)};
-  MultiplyAdd(loop.A, now.mean, next.mean);
-  AddCongruence(loop.A, now.covariance, next.covariance);
+  Moments next;
+  AdvanceInto(loop, now, &next);
   return next;
+}
+
+Matrix CostToGoStep(const Model& loop, double discount, Matrix Q, const Matrix& P) {
+  AddCongruence(loop.A.transpose(), P, Q, discount);
+  for (const MultiplicativeNoise& noise : loop.multiplicative_noise) {
+    AddCongruence(noise.A.transpose(), P, Q, discount);
+  }
+  return Q;
+}
+
+std::optional<Matrix> StationaryCostToGo(const Model& loop, double discount, const Matrix& Q) {
+  return Discounted(loop, discount, true).Solve(Q);
 }
 
 std::optional<Moments> StationaryMoments(const Model& loop, double discount, const Moments& start) {
@@ -88,6 +156,12 @@ void Tally::Add(const Cost& cost, const Moments& moments, double weight) {
   add(cost.constant);
 }
 
+double ExpectedCost(const Cost& cost, const Moments& moments) {
+  Tally tally;
+  tally.Add(cost, moments, 1);
+  return tally.value;
+}
+
 LoopEvaluation EvaluateLoop(Loop loop) {
   const Game& game = loop.game();
   LoopEvaluation result;
@@ -96,20 +170,28 @@ LoopEvaluation EvaluateLoop(Loop loop) {
   if (game.finite()) {
     tallies = FiniteCosts(loop);
   } else if (auto moments = StationaryMoments(loop.At(0), game.discount(), loop.start())) {
-    const double total_weight = game.discount() < 1 ? 1 / (1 - game.discount()) : 1;
     for (const Cost& cost : loop.At(0).costs)
-      tallies.emplace_back().Add(cost, *moments, total_weight);
+      tallies.emplace_back().Add(cost, *moments, Lifetime(game.discount()));
     evaluation.mean = std::move(moments->mean);
     evaluation.covariance = std::move(moments->covariance);
   }
   evaluation.stable = !tallies.empty();
-  tallies.resize(static_cast<std::size_t>(game.num_objectives()), {kInfinity, kInfinity});
+  tallies.resize(loop.num_costs(), {kInfinity, kInfinity});
   for (const Tally& tally : tallies) {
     // On a finite horizon, overflow leaves ∞ − ∞.
     evaluation.costs.push_back(std::isnan(tally.value) ? kInfinity : tally.value);
     result.magnitudes.push_back(tally.magnitude);
   }
   return result;
+}
+
+LoopEvaluation EvaluateCosts(Loop loop) {
+  if (!loop.game().finite()) {
+    if (const std::optional<Tally> tally = CostInErrorForm(loop)) {
+      return {{.stable = true, .costs = {tally->value}}, {tally->magnitude}};
+    }
+  }
+  return EvaluateLoop(std::move(loop));
 }
 
 }  // namespace lqgame

@@ -12,6 +12,12 @@ namespace lqgame {
 /// The moments one step later.
 Moments Advance(const Model& loop, const Moments& now);
 
+/// The dual: the weight Q on a state, plus the discounted cost-to-go P of the state that follows.
+Matrix CostToGoStep(const Model& loop, double discount, Matrix Q, const Matrix& P);
+
+/// The stationary cost-to-go of the weight Q. Empty if the loop is not stable in mean square.
+std::optional<Matrix> StationaryCostToGo(const Model& loop, double discount, const Matrix& Q);
+
 /// The stationary moments. With a discount γ, those of a process that restarts from `start` with
 /// probability 1 − γ at each step, which are the time averages with weights (1 − γ) γᵗ. Empty if
 /// the loop is not stable in mean square.
@@ -21,6 +27,9 @@ std::optional<Moments> StationaryMoments(const Model& loop, double discount, con
 /// zero.
 bool IsMeanSquareStable(const Model& loop, double discount);
 
+/// What a stationary cost for each step is multiplied by: Σ γᵗ, or 1 for an average.
+inline double Lifetime(double discount) { return discount < 1 ? 1 / (1 - discount) : 1; }
+
 /// An expected cost, with the sum of the sizes of its terms, which sets its round-off.
 struct Tally {
   void Add(const Cost& cost, const Moments& moments, double weight);
@@ -29,11 +38,16 @@ struct Tally {
   double magnitude = 0;
 };
 
+double ExpectedCost(const Cost& cost, const Moments& moments);
+
 struct LoopEvaluation {
   Evaluation evaluation;
   std::vector<double> magnitudes;  ///< By objective.
 };
 
 LoopEvaluation EvaluateLoop(Loop loop);
+
+/// The same, but it may leave out the moments, if the costs are quicker to find without them.
+LoopEvaluation EvaluateCosts(Loop loop);
 
 }  // namespace lqgame

@@ -1,7 +1,12 @@
-// Over linear strategies this is a convex problem in the second moments of the signals. Its
-// optimality conditions say that the strategy solves an ordinary LQG problem, in which the noise
-// that those signals cause is added to the covariances, and the price of causing it to the weights.
-// So alternate between that problem and the moments and prices that its solution leads to.
+// At a local optimum the strategy solves an ordinary LQG problem, in which the noise that its
+// signals cause is added to the covariances, and the price of causing it to the weights. So
+// alternate between that problem and the exposures that its solution leads to.
+//
+// The problem is not convex: a player can keep a sensor clean and use it, or spoil it and do
+// without. Undamped, the alternation can swap between two such optima for ever.
+//
+// If the ordinary problem is unbounded at the true prices of some strategy, so is this one: add its
+// input, fixed in advance, to that strategy. At any other prices that proves nothing.
 #include "analysis/noisy_lqg.h"
 
 #include <fmt/format.h>
@@ -9,156 +14,231 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/exposure.h"
 #include "analysis/moments.h"
-#include "lqgame/equations.h"
 #include "lqgame/error.h"
+#include "lqgame/interrupt.h"
 
 namespace lqgame {
 namespace {
 
-// What multiplicative noise does at one step of the open loop.
-struct Exposure {
-  Moments signals;  // Of its state and input.
-  Matrix price;     // Of a disturbance of its next state and readings.
-};
+constexpr double kSettledExposures = 1e-11;
+/// The cost is stationary, so where round-off stops the exposures at this it still has its digits.
+constexpr double kStalledExposures = 1e-6;
+/// A start that comes this near to a known optimum would only find it again.
+constexpr double kSameOptimum = 1e-3;
+/// A difference of costs, relative to their terms, that is more than round-off.
+constexpr double kTrulyBetter = 1e-9;
 
-class ExposureTracker {
+constexpr int kMaxNoisyRounds = 5000;
+/// Lagged exposures converge as slowly as the noise dies out. After this many rounds exact ones,
+/// which cost about ten times as much, are tried in every kExactRetry-th round until they exist.
+constexpr int kLaggedRounds = 40;
+constexpr int kExactRetry = 8;
+/// Rounds in which a start keeps its prices, so that its filter can adapt to the noise they allow.
+constexpr int kSettlingRounds = 3;
+
+// The share of each step to take: all of it, until the steps swing to and fro or stop shrinking.
+class Damping {
  public:
-  ExposureTracker(const Loop& loop, const Player& player) : open_(loop), player_(player) {}
+  explicit Damping(double share) : share_(share) {}
 
-  const std::vector<Exposure>& exposures() const { return exposures_; }
+  double share() const { return share_; }
+  bool exhausted() const { return share_ < kLeastShare; }
+  bool stalled() const { return idle_ >= kStall && least_ <= kStalledExposures; }
 
-  /// Moves the exposures towards those under `strategy`, and returns their relative change.
-  double Update(const Strategy& strategy) {
-    Loop closed = open_.ClosedBy(strategy);
-    std::vector<Exposure> next =
-        open_.game().finite() ? Finite(closed, strategy) : Stationary(closed, strategy);
-    double change = exposures_.empty() ? 1 : 0;
-    for (std::size_t t = 0; t < exposures_.size(); ++t) {
-      change = std::max({change, Change(exposures_[t].price, next[t].price),
-                         Change(exposures_[t].signals.mean, next[t].signals.mean),
-                         Change(exposures_[t].signals.covariance, next[t].signals.covariance)});
-    }
-    exposures_ = std::move(next);
-    return change;
+  // `round_trip` is the distance to the exposures of the round before.
+  void Update(double distance, double round_trip) {
+    const bool swings = share_ == 1 && round_trip < distance / 2 && distance > last_ / 2;
+    idle_ = distance < least_ ? 0 : idle_ + 1;
+    least_ = std::min(least_, distance);
+    last_ = distance;
+    if (!swings && idle_ * share_ < kPatience) return;
+    share_ /= 2;
+    least_ = distance;
+    idle_ = 0;
   }
 
  private:
-  static double Change(const Matrix& before, const Matrix& after) {
-    const double difference = (after - before).stableNorm();
-    if (!(difference < 1e150)) throw SolveError(Status::kDiverged, "second moments overflow");
-    return difference > 0 ? difference / std::max(before.norm(), after.norm()) : 0;
-  }
+  static constexpr double kLeastShare = 1.0 / 16;
+  static constexpr int kPatience = 50;  // In whole steps.
+  static constexpr int kStall = 5;
 
-  Moments Signals(const Loop& closed, const Moments& state) const {
-    Matrix gain = Matrix::Identity(open_.size() + player_.inputs.size, closed.size());
-    gain.bottomRows(player_.inputs.size) = Rows(closed.input_gain(), player_.inputs);
-    Vector mean = Product(gain, state.mean);
-    mean.tail(player_.inputs.size) += Rows(closed.input_offset(), player_.inputs);
-    return {std::move(mean), Congruence(gain, state.covariance)};
-  }
+  double share_;
+  double least_ = kInfinity, last_ = kInfinity;
+  int idle_ = 0;  // Rounds since the least distance.
+};
 
-  Matrix Price(const Strategy& strategy, int t, const Matrix& next_P) const {
-    const Index p = player_.readings.size;
-    Matrix entry = Matrix::Zero(next_P.rows(), open_.size() + p);
-    entry.topLeftCorner(open_.size(), open_.size()).setIdentity();
-    if (p > 0) entry.bottomRightCorner(strategy.memory(), p) = strategy.G[t];
-    return open_.game().discount() * Congruence(entry.transpose(), next_P);
-  }
+struct SearchStart {
+  Exposures exposures;
+  bool exact = false;  // Whether they are those of some strategy.
+  int settling_rounds = 0;
+  double share = 1;
+};
 
-  // A step's weight on the state, with the price of the noise that the state causes.
-  Matrix Weight(const Model& model, const Matrix& next_P) const {
-    Matrix weight = player_.sign * model.costs[static_cast<std::size_t>(player_.objective)].Q;
-    for (const MultiplicativeNoise& noise : model.multiplicative_noise) {
-      AddCongruence(noise.A.transpose(), next_P, weight, open_.game().discount());
+class LocalSearch {
+ public:
+  explicit LocalSearch(const NoisyLqgProblem& noisy)
+      : noisy_(noisy), finite_(noisy.problem.horizon) {}
+
+  LqgSolution Run() {
+    Try({.exposures = Unexposed({})});
+    if (!noisy_.informed_costs.empty()) {
+      Try({.exposures = Unexposed(noisy_.informed_costs), .settling_rounds = kSettlingRounds});
     }
-    return weight;
+    if (const auto own = Exact(noisy_.own); own && !decided_) {
+      const Tally own_cost = CostOf(noisy_.own);
+      const auto beaten = [&] {
+        return !best_ || best_->response.cost > own_cost.value + kTrulyBetter * own_cost.magnitude;
+      };
+      Try({.exposures = *own, .exact = true});
+      constexpr double kCautiousShare = 1.0 / 8;
+      if (beaten()) Try({.exposures = *own, .exact = true, .share = kCautiousShare});
+      if (best_ && !decided_ && beaten()) {
+        throw SolveError(Status::kNotConverged,
+                         "every local optimum that was found is worse than its own strategy");
+      }
+    }
+    if (!best_) throw SolveError(Status::kNotConverged, failure_);
+    return std::move(*best_);
   }
 
-  std::vector<Exposure> Finite(Loop& closed, const Strategy& strategy) const {
-    const int horizon = open_.game().horizon();
-    std::vector<Exposure> exposures;
-    Moments state = closed.start();
-    for (int t = 0; t < horizon; ++t) {
-      const Model& model = closed.At(t);
-      exposures.push_back({.signals = Signals(closed, state)});
-      state = Advance(model, state);
-    }
-    Matrix P = player_.sign * closed.FinalCosts()[static_cast<std::size_t>(player_.objective)].Q;
-    for (int t = horizon - 1; t >= 0; --t) {
-      exposures[static_cast<std::size_t>(t)].price = Price(strategy, t, P);
-      const Model& model = closed.At(t);
-      P = Weight(model, P) + open_.game().discount() * Congruence(model.A.transpose(), P);
+ private:
+  // No signals, and the prices of these costs-to-go, or none.
+  Exposures Unexposed(const std::vector<Matrix>& next_costs) const {
+    const Index n = noisy_.loop.size();
+    const Index signals = n + noisy_.player.inputs.size, priced = n + noisy_.player.readings.size;
+    Exposures exposures(
+        static_cast<std::size_t>(noisy_.problem.horizon.value_or(1)),
+        {{Vector::Zero(signals), Matrix::Zero(signals, signals)}, Matrix::Zero(priced, priced)});
+    for (std::size_t t = 0; t < next_costs.size(); ++t) {
+      exposures[t].price.topLeftCorner(n, n) = noisy_.problem.discount * next_costs[t];
     }
     return exposures;
   }
 
-  // The noise is taken at its previous size, so the strategy need not yet be stable in mean square.
-  std::vector<Exposure> Stationary(Loop& closed, const Strategy& strategy) {
-    const double discount = open_.game().discount();
-    const Model& model = closed.At(0);
-    if (P_.size() == 0) {
-      P_.setZero(closed.size(), closed.size());
-      state_ = {Vector::Zero(closed.size()), P_};
-    }
-    Model additive = model;
-    additive.multiplicative_noise.clear();
-    AddNoiseCovariance(model, state_.mean, state_.covariance, &additive);
-    auto state = StationaryMoments(additive, discount, closed.start());
-    auto P = SolveLyapunov(std::sqrt(discount) * model.A.transpose(), Weight(model, P_));
-    if (!state || !P) throw SolveError(Status::kDiverged, "the loop is at the edge of stability");
-    state_ = std::move(*state);
-    P_ = std::move(*P);
-    return {{Signals(closed, state_), Price(strategy, 0, P_)}};
+  std::optional<Exposures> Exact(const Strategy& strategy) const {
+    return ExposuresUnder(noisy_.loop, noisy_.player, strategy);
   }
 
-  const Loop& open_;
-  const Player& player_;
-  std::vector<Exposure> exposures_;
-  Moments state_;
-  Matrix P_;
+  Tally CostOf(const Strategy& strategy) const {
+    const auto [evaluation, magnitudes] = EvaluateLoop(noisy_.loop.ClosedBy(strategy));
+    if (!evaluation.stable) return {kInfinity, 0};
+    return {evaluation.costs.front(), magnitudes.front()};
+  }
+
+  LqgSolution SolveAt(const Exposures& exposures) const {
+    LqgProblem additive = noisy_.problem;
+    additive.are_alike = std::equal_to<>();
+    Model model;
+    std::optional<int> step;
+    additive.at = [&](int t) -> const Model& {
+      if (step != t)
+        MakeAdditive(noisy_.problem.at(t), exposures[static_cast<std::size_t>(t)], &model);
+      step = t;
+      return model;
+    };
+    return SolveLqg(additive, LqgOutput::kStrategy);
+  }
+
+  void Decide(LqgSolution verdict) {
+    best_ = std::move(verdict);
+    decided_ = true;
+  }
+
+  // Gives up a start whose last strategy is not stable in mean square, unless that is what pays.
+  void Abandon(const std::optional<Strategy>& last) {
+    failure_ = "no linear strategy was found that is stable in mean square";
+    if (!last || finite_ || !noisy_.may_leave_stability) return;
+    Loop loop = noisy_.loop.ClosedBy(*last);
+    if (!IdlingPays(loop.At(0), noisy_.problem.discount, loop.start())) return;
+    Decide({.response = {.reason = "it gains by making the loop unstable in mean square",
+                         .cost = -kInfinity}});
+  }
+
+  void Accept(LqgSolution solution, Exposures exposures) {
+    const Tally cost = CostOf(solution.response.strategy);
+    if (!std::isfinite(cost.value)) return Abandon(solution.response.strategy);
+    optima_.push_back(std::move(exposures));
+    solution.response.cost = cost.value;
+    if (!best_ || cost.value < best_->response.cost - kTrulyBetter * cost.magnitude) {
+      best_ = std::move(solution);
+    }
+  }
+
+  void Try(SearchStart start) {
+    if (decided_) return;
+    try {
+      Follow(std::move(start));
+    } catch (const SolveError& error) {
+      failure_ = error.what();
+    }
+  }
+
+  void Follow(SearchStart start) {
+    Exposures now = std::move(start.exposures), before = now;
+    bool exact = start.exact;
+    std::optional<Strategy> last;
+    Damping damping(start.share);
+    double distance = 1;
+    for (int round = 0; round < kMaxNoisyRounds && !damping.exhausted(); ++round) {
+      CheckInterrupt();
+      LqgSolution solution = SolveAt(now);
+      if (!solution.response.bounded) {
+        // A mode that cannot be moved or seen owes nothing to the noise.
+        if (exact || solution.response.cost > 0) return Decide(std::move(solution));
+        std::optional<Exposures> true_prices = last ? Exact(*last) : std::nullopt;
+        if (!true_prices) return Abandon(last);
+        now = std::move(*true_prices);
+        exact = true;
+        continue;
+      }
+      last = solution.response.strategy;
+
+      std::optional<Exposures> target;
+      if (finite_ || (round >= kLaggedRounds && (exact || round % kExactRetry == 0))) {
+        target = Exact(*last);
+      }
+      // Bounded problems form a convex set, so a mixture is as good a proof as its newest part.
+      exact = target.has_value();
+      if (!target && !finite_) {
+        target =
+            LaggedExposuresUnder(noisy_.loop, noisy_.player, *last, noisy_.problem.at(0), now[0]);
+      }
+      if (!target) return Abandon(last);
+      if (round < start.settling_rounds) {
+        for (std::size_t t = 0; t < now.size(); ++t) now[t].signals = (*target)[t].signals;
+        exact = false;
+        continue;
+      }
+
+      distance = Distance(now, *target);
+      damping.Update(distance, Distance(before, *target));
+      if (distance <= kSettledExposures || damping.stalled()) {
+        return Accept(std::move(solution), std::move(now));
+      }
+      const auto is_reached = [&](const Exposures& optimum) {
+        return Distance(optimum, *target) < kSameOptimum;
+      };
+      if (std::ranges::any_of(optima_, is_reached)) return;
+      before = now;
+      MoveTowards(*target, damping.share(), &now);
+    }
+    if (last && !Exact(*last)) return Abandon(last);
+    failure_ =
+        fmt::format("its second moments still change by {:.1e} from round to round", distance);
+  }
+
+  const NoisyLqgProblem& noisy_;
+  bool finite_;
+  std::optional<LqgSolution> best_;
+  bool decided_ = false;  // Whether `best_` is a proof that there is no optimum.
+  std::vector<Exposures> optima_;
+  std::string failure_;
 };
 
 }  // namespace
 
-Response SolveNoisyLqg(const LqgProblem& problem, const Loop& loop, const Player& player) {
-  ExposureTracker tracker(loop, player);
-  Model model;
-  LqgProblem effective = problem;
-  effective.at = [&](int t) -> const Model& {
-    const Model& given = problem.at(t);
-    if (tracker.exposures().empty()) return given;
-    const auto& [signals, price] = tracker.exposures()[static_cast<std::size_t>(t)];
-    model = given;
-    AddNoiseCovariance(given, signals.mean, signals.covariance, &model);
-    AddNoiseCost(given, price, model.costs.data());
-    return model;
-  };
-
-  constexpr int kMaxRounds = 20'000;
-  constexpr double kTolerance = 1e-11;
-  double change = 1;
-  for (int round = 0; round < kMaxRounds; ++round) {
-    Response response = SolveLqg(effective);
-    if (!response.bounded) return response;
-    try {
-      change = tracker.Update(response.strategy);
-    } catch (const SolveError& error) {
-      throw SolveError(error.status(), fmt::format("no linear strategy was found that is stable in "
-                                                   "mean square: {}",
-                                                   error.what()));
-    }
-    if (change > kTolerance) continue;
-    const Evaluation exact = EvaluateLoop(loop.ClosedBy(response.strategy)).evaluation;
-    if (!exact.stable) throw SolveError(Status::kDiverged, "the loop is not stable in mean square");
-    response.cost = player.sign * exact.costs[static_cast<std::size_t>(player.objective)];
-    return response;
-  }
-  throw SolveError(
-      Status::kNotConverged,
-      fmt::format("second moments still change by {:.1e} after {} rounds; the noise may "
-                  "be at the most that any strategy can stabilise",
-                  change, kMaxRounds));
-}
+LqgSolution SolveNoisyLqg(const NoisyLqgProblem& noisy) { return LocalSearch(noisy).Run(); }
 
 }  // namespace lqgame

@@ -18,9 +18,10 @@ bool NoisyLyapunov::IsStable(const Matrix& typical_source) const {
   return X && IsDefinite(*X);
 }
 
-// The size of each state under the source Q alone, or 1 for a state that it does not reach.
+// The size of each state under a source the size of Q, or 1 for a state that it does not reach.
 Vector NoisyLyapunov::Deviations(const Matrix& Q) const {
-  const Vector variances = SolveLyapunov(A_, Q).value_or(Q).diagonal();
+  const Matrix source = Q.diagonal().cwiseAbs().asDiagonal();
+  const Vector variances = SolveLyapunov(A_, source).value_or(source).diagonal();
   const double unreached = 1e-30 * variances.maxCoeff();
   return (variances.array() > unreached).select(variances.cwiseSqrt(), 1);
 }

@@ -13,7 +13,7 @@ class NoisyLyapunov {
  public:
   NoisyLyapunov(Matrix A, std::vector<Matrix> noise) : A_(std::move(A)), noise_(std::move(noise)) {}
 
-  /// For positive semidefinite Q. Empty unless the system is stable in mean square.
+  /// For symmetric Q. Empty unless the system is stable in mean square.
   std::optional<Matrix> Solve(const Matrix& Q) const;
 
   /// The system is stable in mean square exactly if X is positive definite for a positive definite

@@ -1,23 +1,9 @@
 #include "analysis/observer.h"
 
 #include <algorithm>
-#include <cmath>
-
-#include "analysis/semidefinite.h"
 
 namespace lqgame {
 namespace {
-
-// hidden' = A hidden + w + (known), with the reading C hidden + v + (known).
-struct Estimation {
-  Matrix A, C, W, V, S;
-};
-
-Estimation Split(const Model& model, const Matrix& W, Range seen, Range hidden) {
-  if (seen.size == 0) return {model.A, model.C, W, model.V, model.S};
-  return {Block(model.A, hidden, hidden), Block(model.A, seen, hidden), Block(W, hidden, hidden),
-          Block(W, seen, seen), Block(W, hidden, seen)};
-}
 
 template <typename T>
 Schedule<T> ToSchedule(std::vector<T> values, bool finite) {
@@ -34,51 +20,9 @@ Schedule<Vector> UnlessZero(std::vector<Vector> values, bool finite) {
 Observer::Observer(const LqgProblem& problem)
     : problem_(problem),
       seen_{0, problem.seen},
-      hidden_{problem.seen, problem.start.mean.size() - problem.seen},
-      covariance_(Block(problem.start.covariance, hidden_, hidden_)),
+      hidden_(problem.hidden()),
       previous_gain_(Matrix::Zero(hidden_.size, seen_.size)),
       first_gain_(previous_gain_) {}
-
-void Observer::Step(const Model& model, const Matrix& K, const Vector& k) {
-  const auto [A, C, W, V, S] = Split(model, model.W, seen_, hidden_);
-  const Matrix innovation = V + Congruence(C, covariance_);
-  Matrix gain = Product(Product(C, covariance_), A.transpose()) + S.transpose();
-  SolveSemidefiniteInPlace(innovation, gain);
-  const Matrix L = gain.transpose();
-  Append(model, K, k, L);
-
-  // Joseph's form, which keeps the covariance positive semidefinite.
-  Matrix on_noise = Matrix::Identity(hidden_.size, hidden_.size + L.cols());
-  on_noise.rightCols(L.cols()) = -L;
-  const Matrix transition = A - Product(L, C);
-  covariance_ = Congruence(transition, covariance_) + Congruence(on_noise, JoinWeights(W, S, V));
-}
-
-// With a discount γ the estimate is to be good on average over a process that restarts with
-// probability 1 − γ, which makes the first state's covariance one more source of noise.
-std::string Observer::Settle(const Model& model, const Matrix& K, const Vector& k) {
-  const double discount = problem_.discount;
-  const Matrix noise = model.W + (1 - discount) / discount * problem_.start.covariance;
-  const auto [A, C, W, V, S] = Split(model, noise, seen_, hidden_);
-  Matrix L(0, C.rows());
-  if (hidden_.size > 0) {
-    const double root = std::sqrt(discount);
-    RiccatiSolution filter = SolveConvexRiccati(root * A.transpose(), root * C.transpose(),
-                                                discount * W, discount * V, discount * S);
-    if (!filter) return filter.failure;
-    covariance_ = std::move(filter.P);
-    L = -filter.K.transpose();
-  }
-  if (seen_.size > 0) first_gain_ = previous_gain_ = L;
-  Append(model, K, k, L);
-  return {};
-}
-
-std::vector<Mode> Observer::UndetectableModes(const Model& model) const {
-  const Estimation estimation = Split(model, model.W, seen_, hidden_);
-  return UnstabilizableModes(std::sqrt(problem_.discount) * estimation.A.transpose(),
-                             estimation.C.transpose());
-}
 
 void Observer::Append(const Model& model, const Matrix& K, const Vector& k, const Matrix& L) {
   // The next memory is A ŝ + B u + c, and with a sensor + L y, for these A, B and c.
@@ -100,6 +44,7 @@ void Observer::Append(const Model& model, const Matrix& K, const Vector& k, cons
     G_.push_back(L);
     return;
   }
+  if (!problem_.horizon) first_gain_ = previous_gain_ = L;
   // The reading is the next x, so the estimate is the memory + (the previous step's L) x.
   G_.emplace_back(Columns(A, seen_) + Product(F_.back(), previous_gain_));
   D_.emplace_back(Columns(K, seen_) + Product(H_.back(), previous_gain_));

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "analysis/best_response.h"
 #include "analysis/peak_gain.h"
 #include "analysis/penalty.h"
 #include "analysis/semidefinite.h"
@@ -97,17 +98,33 @@ std::string Judge(const Game& game, const Profile& profile, int player,
 
   DrivenLoop loop = LoopFacedBy(game, profile, player);
   const double radius = diagnosis.spectral_radius.emplace(SpectralRadius(loop.A));
-  const bool maximizer = game.player(player).sign < 0;
-  if (radius >= 1 && (maximizer || !UnstabilizableModes(loop.A, loop.B).empty())) {
+  const bool held = IsHeldToStableLoops(game, game.player(player));
+  const std::string instability =
+      fmt::format("the loop that it faces is unstable (spectral radius {:.6g})", radius);
+  if (radius >= 1 && !UnstabilizableModes(loop.A, loop.B).empty()) {
     diagnosis.unstable = true;
-    return fmt::format("the loop that it faces is unstable (spectral radius {:.6g}){}", radius,
-                       maximizer ? "" : ", and its input cannot stabilise it");
+    return instability + ", and its input cannot stabilise it";
   }
-  const bool applies = !game.has_multiplicative_noise() && loop.B.cols() > 0 &&
-                       IsDefinite(loop.penalty) &&
-                       (maximizer || radius < 0.999 || Stabilize(loop, radius) || radius < 1);
-  return applies ? JudgeByFrequency(loop, diagnosis)
-                 : JudgeByResponse(game, profile, player, diagnosis);
+  // No frequency shows a gain by growth. There is none if idling is safe and never loses.
+  const Index n = loop.A.rows();
+  const bool may_grow = !held && (radius >= 1 || !IsSemidefinite(-loop.weight.topLeftCorner(n, n)));
+  std::string by_response;
+  if (may_grow) {
+    by_response = JudgeByResponse(game, profile, player, diagnosis);
+    diagnosis.unstable = radius >= 1 && !diagnosis.bounded;
+    if (diagnosis.unstable) return instability + ", and " + by_response;
+  }
+  // A loop this near to the unit circle is better stabilised, so that its response stays finite.
+  constexpr double kLightlyDamped = 0.999;
+  const bool applies =
+      !game.has_multiplicative_noise() && loop.B.cols() > 0 && IsDefinite(loop.penalty) &&
+      ((!held && radius < 1) || radius < kLightlyDamped || Stabilize(loop, radius) || radius < 1);
+  if (!may_grow) {
+    return applies ? JudgeByFrequency(loop, diagnosis)
+                   : JudgeByResponse(game, profile, player, diagnosis);
+  }
+  if (applies) diagnosis.peak = FindPeak(loop);
+  return by_response;
 }
 
 }  // namespace

@@ -13,6 +13,8 @@ namespace {
 constexpr double kLargestFactor = 1e12;
 constexpr double kFactorPrecision = 1e-8;
 
+}  // namespace
+
 Game WithPenaltyScaled(const Game& game, int player, double factor) {
   GameSpec spec = game.spec();
   CostSpec& cost = game.zero_sum() ? *spec.cost : *spec.players[player].cost;
@@ -20,8 +22,6 @@ Game WithPenaltyScaled(const Game& game, int player, double factor) {
   for (Matrix& R : cost.R.values()) Block(R, inputs, inputs) *= factor;
   return Game(std::move(spec));
 }
-
-}  // namespace
 
 Matrix Penalty(const Game& game, int player, int t) {
   if (player < 0 || player >= game.num_players()) {

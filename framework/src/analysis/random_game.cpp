@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "analysis/gaussian.h"
+#include "analysis/random_features.h"
 #include "lqgame/analysis.h"
 #include "lqgame/error.h"
 #include "lqgame/linear_algebra.h"
@@ -69,6 +70,7 @@ double CriticalMultiple(GameSpec spec, const CostSpec& cost, Index maximizer_inp
 
 GameSpec RandomGame(const RandomGameOptions& options, unsigned long long seed) {
   Check(options);
+  if (options.all_features) return RandomGameWithAllFeatures(options.states, seed);
   Gaussian gaussian(seed);
   const Index n = options.states;
   const Index m = std::reduce(options.inputs.begin(), options.inputs.end());

@@ -1,68 +1,59 @@
 #include "analysis/semidefinite.h"
 
+#include <cmath>
+
 namespace lqgame {
 namespace {
 
-// M made positive definite, in its own units where it has any.
-Matrix Padded(Matrix M, double share) {
-  const double negligible = 1e-14 * M.cwiseAbs().maxCoeff();
-  for (Index i = 0; i < M.rows(); ++i) {
-    const double pad = share * std::abs(M(i, i)) + (M(i, i) > 0 ? 0 : negligible);
-    M(i, i) += pad > 0 ? pad : 1;
-  }
-  return M;
-}
+/// What sums of products leave, of the largest entry, in an entry that should be zero.
+constexpr double kLeftOver = 1e-14;
 
-Matrix Regular(const Matrix& M) {
-  const Vector diagonal = M.diagonal();
-  const double fallback = diagonal.maxCoeff() > 0 ? diagonal.maxCoeff() : 1;
-  const Vector positive = (diagonal.array() > 0).select(diagonal, fallback);
-  return positive.asDiagonal();
-}
+/// The share of its diagonal by which a computed semidefinite matrix may fall short.
+constexpr double kShortfall = 1e-10;
 
 }  // namespace
 
-bool IsSemidefinite(const Matrix& M) { return M.size() == 0 || IsDefinite(Padded(M, 1e-10)); }
+bool IsSemidefinite(const Matrix& M) {
+  if (M.size() == 0) return true;
+  Matrix padded = M;
+  const double negligible = kLeftOver * M.cwiseAbs().maxCoeff();
+  for (Index i = 0; i < M.rows(); ++i) {
+    const double pad = kShortfall * std::abs(M(i, i)) + (M(i, i) > 0 ? 0 : negligible);
+    padded(i, i) += pad > 0 ? pad : 1;
+  }
+  return IsDefinite(padded);
+}
 
 Matrix JoinWeights(const Matrix& Q, const Matrix& N, const Matrix& R) {
-  Matrix joined = BlockDiagonal({Q, R});
+  Matrix joined(N.rows() + N.cols(), N.rows() + N.cols());
+  joined.topLeftCorner(N.rows(), N.rows()) = Q;
   joined.topRightCorner(N.rows(), N.cols()) = N;
   joined.bottomLeftCorner(N.cols(), N.rows()) = N.transpose();
+  joined.bottomRightCorner(N.cols(), N.cols()) = R;
   return joined;
 }
 
-RiccatiSolution SolveConvexRiccati(const Matrix& A, const Matrix& B, const Matrix& Q,
-                                   const Matrix& R, const Matrix& N) {
-  RiccatiSolution solution = SolveRiccati(A, B, Q, R, N);
-  if (solution && IsDefinite(solution.curvature)) return solution;
-
-  // Newton's method falls monotonically to the answer from any stabilising gain. A regular problem
-  // supplies one, and leaves no trace in the limit.
-  solution = SolveRiccati(A, B, Regular(Q), Regular(R));
-  if (!solution) return solution;
-  const Index n = A.rows();
-  const Matrix weights = JoinWeights(Q, N, R);
-  Matrix signals = Matrix::Identity(n + B.cols(), n);
-  Matrix K = solution.K;
-  constexpr int kMaxSteps = 100;
-  for (int step = 0; step < kMaxSteps; ++step) {
-    signals.bottomRows(B.cols()) = K;
-    const Matrix closed = A + Product(B, K);
-    const auto P = SolveLyapunov(closed.transpose(), Congruence(signals.transpose(), weights));
-    if (!P && step == 0) return {.failure = "the stabilising start could not be evaluated"};
-    if (!P) break;  // The gains have come within round-off of the edge of stability.
-    const Vector fall = solution.P.diagonal() - P->diagonal();
-    solution.P = *P;
-    solution.K = K;
-    solution.curvature = R + Congruence(B.transpose(), *P);
-    const Vector size = P->diagonal().array() + 1e-14 * P->diagonal().maxCoeff();
-    if (step > 0 && (fall.array() <= 1e-12 * size.array()).all()) break;
-    // Along the null space of the curvature the gain keeps its stabilising value.
-    Matrix slope = Product(B.transpose(), Product(*P, closed)) + Product(R, K) + N.transpose();
-    SolveSemidefiniteInPlace(solution.curvature, slope);
-    K -= slope;
+bool AreClose(const Matrix& X, const Matrix& Y, Operand sizes, double tolerance) {
+  const auto allowed = [&](Index i) {
+    return tolerance * std::abs(sizes.data[i * sizes.row_stride]);
+  };
+  for (Index j = 0; j < X.cols(); ++j) {
+    for (Index i = j; i < X.rows(); ++i) {
+      const double difference = std::abs(X(i, j) - Y(i, j));
+      if (!(difference <= std::sqrt(allowed(i)) * std::sqrt(allowed(j))) || std::isinf(difference))
+        return false;
+    }
   }
-  return solution;
+  return true;
+}
+
+bool AreClose(const Matrix& X, const Matrix& Y, double tolerance) {
+  return AreClose(X, Y, X.diagonal(), tolerance);
+}
+
+Vector DiagonalSizes(const Matrix& P, const Matrix& Q) {
+  const Vector sizes = P.diagonal().cwiseAbs() + Q.diagonal().cwiseAbs();
+  return sizes.cwiseMax(kLeftOver * sizes.maxCoeff());
 }
 
 }  // namespace lqgame

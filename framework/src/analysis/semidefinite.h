@@ -1,5 +1,4 @@
-// Quadratic problems that are convex, but not strictly so: noise-free readings, free inputs, and
-// modes on the unit circle that no noise excites or no cost sees.
+// Tests of symmetric matrices that allow for round-off, in the units of each variable.
 #pragma once
 
 #include "lqgame/equations.h"
@@ -12,10 +11,18 @@ bool IsSemidefinite(const Matrix& M);
 /// [Q N; Nᵀ R].
 Matrix JoinWeights(const Matrix& Q, const Matrix& N, const Matrix& R);
 
-/// The Riccati equation for positive semidefinite [Q N; Nᵀ R]. Its P is the least cost over all
-/// stabilising gains, also where SolveRiccati has no answer because many gains attain that cost or
-/// none quite does. K is stabilising. It fails only if (A, B) is not stabilisable.
-RiccatiSolution SolveConvexRiccati(const Matrix& A, const Matrix& B, const Matrix& Q,
-                                   const Matrix& R, const Matrix& N);
+/// Whether |Xᵢⱼ − Yᵢⱼ| ≤ tolerance · √|sizeᵢ sizeⱼ| for all i and j. No allocation.
+bool AreClose(const Matrix& X, const Matrix& Y, Operand sizes, double tolerance);
+
+/// The same in the units of X's own diagonal.
+bool AreClose(const Matrix& X, const Matrix& Y, double tolerance);
+
+/// The sizes of the diagonal of a cost-to-go P, which a weight Q feeds. None is below the round-off
+/// of the largest.
+Vector DiagonalSizes(const Matrix& P, const Matrix& Q);
+
+/// A step of a recursion that changes it by no more than this share is round-off, and so will be
+/// every later step with the same coefficients.
+inline constexpr double kStepRoundOff = 2e-15;
 
 }  // namespace lqgame
