@@ -31,17 +31,12 @@ missing_packages() {
   done
 }
 
-# Debian, Ubuntu, and what derives from them.
-has_debian_packages() {
-  command -v apt-get >/dev/null && grep -qsE '^ID(_LIKE)?=.*(debian|ubuntu)' /etc/os-release
-}
-
 # install_packages GROUP...
 install_packages() {
   local missing as_root=()
   mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]} > 0)) || return 0
-  if ! has_debian_packages; then
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian or Ubuntu, so nothing is installed for you. If the build stops, install"
     echo "your system's versions of these Debian packages: ${missing[*]}"
     return 0

@@ -11,7 +11,8 @@ function report = certify(game, result, varargin)
 %
 %   See also lqgame.solve, lqgame.simulate.
 
-[folder, cleanup] = scratch_folder(); %#ok<ASGLU>
-operands = {game_file(game, folder), result_file(result, folder)};
-report = from_json(run_program('certify', operands, [varargin, {'json', true}], folder));
+[folder, cleanup] = lqgame.internal.scratch_folder(); %#ok<ASGLU>
+operands = {lqgame.internal.game_file(game, folder), lqgame.internal.result_file(result, folder)};
+json = lqgame.internal.run_program('certify', operands, [varargin, {'json', true}], folder);
+report = lqgame.internal.from_json(json);
 end

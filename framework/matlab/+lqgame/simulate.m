@@ -15,21 +15,22 @@ function [sample, trajectories] = simulate(game, result, varargin)
 %
 %   See also lqgame.solve, lqgame.certify.
 
-[folder, cleanup] = scratch_folder(); %#ok<ASGLU>
-operands = {game_file(game, folder), result_file(result, folder)};
+[folder, cleanup] = lqgame.internal.scratch_folder(); %#ok<ASGLU>
+operands = {lqgame.internal.game_file(game, folder), lqgame.internal.result_file(result, folder)};
 flags = [varargin, {'json', true}];
 file = fullfile(folder, 'trajectories.csv');
 if nargout > 1
   flags = [flags, {'output', file}];
 end
-sample = from_json(run_program('simulate', operands, flags, folder));
+json = lqgame.internal.run_program('simulate', operands, flags, folder);
+sample = lqgame.internal.from_json(json);
 if nargout > 1
   trajectories = read_trajectories(file);
 end
 end
 
 function trajectories = read_trajectories(file)
-rows = strsplit(strtrim(read_text(file)), char(10));
+rows = strsplit(strtrim(lqgame.internal.read_text(file)), char(10));
 % A heading is in quotes if it holds a comma or a quote.
 headings = regexp(rows{1}, '("[^"]*")+|[^,]+', 'match');
 trajectories.columns = strrep(regexprep(headings(2:end), '^"|"$', ''), '""', '"');

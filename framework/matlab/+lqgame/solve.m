@@ -15,8 +15,9 @@ function result = solve(game, varargin)
 %
 %   See also lqgame.certify, lqgame.simulate.
 
-[folder, cleanup] = scratch_folder(); %#ok<ASGLU>
+[folder, cleanup] = lqgame.internal.scratch_folder(); %#ok<ASGLU>
 file = fullfile(folder, 'result.mat');
-run_program('solve', {game_file(game, folder)}, [varargin, {'output', file}], folder);
+operands = {lqgame.internal.game_file(game, folder)};
+lqgame.internal.run_program('solve', operands, [varargin, {'output', file}], folder);
 result = load(file);
 end

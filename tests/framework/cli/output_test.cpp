@@ -53,7 +53,7 @@ TEST_CASE("No output replaces an input, by any path or link") {
   CAPTURE(script, run.err);
   CHECK(run.status == 2);
   CHECK_THAT(run.err, Contains("would overwrite the input"));
-  CHECK(study.Read(input) == before);
+  CHECK((study.Read(input) == before));
 }
 
 TEST_CASE("An open descriptor is written where it stands") {

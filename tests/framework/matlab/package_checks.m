@@ -29,7 +29,8 @@ assert(c.certificate.upper, 2.899608768e-3, -1e-8);
 finite = lqgame.solve('equal-sensors', 'set', {'horizon=50'}, 'max_iterations', 100);
 assert(finite.cost, 6.014305506, -1e-8);
 assert(size(finite.strategies{1}.H), [2 4 50]);
-assert(lqgame.certify('equal-sensors', finite, 'set', 'horizon=50').cost, finite.cost, -1e-12);
+again = lqgame.certify('equal-sensors', finite, 'set', 'horizon=50');
+assert(again.cost, finite.cost, -1e-12);
 end
 
 function structs()
@@ -37,7 +38,8 @@ function structs()
 a = 1 / 3;
 lone = struct('A', a, 'W', 1, 'horizon', Inf, 'players', struct('name', 'p', 'B', 1, 'C', []), ...
               'cost', struct('Q', 1, 'R', 1));
-assert(lqgame.solve(lone, 'method', 'lqg').cost, (a^2 + sqrt(a^4 + 4)) / 2, -1e-14);
+again = lqgame.solve(lone, 'method', 'lqg');
+assert(again.cost, (a^2 + sqrt(a^4 + 4)) / 2, -1e-14);
 % Time is the third axis. Nobody moves the state 1, 2, 6.
 lone.A = cat(3, 2, 3);
 lone.horizon = 2;
@@ -45,7 +47,8 @@ lone.x0 = 1;
 lone.X0 = 0;
 lone.W = 0;
 lone.players.B = 0;
-assert(lqgame.solve(lone).cost, 1 + 4 + 36, -1e-12);
+again = lqgame.solve(lone);
+assert(again.cost, 1 + 4 + 36, -1e-12);
 
 game = chase();
 r = lqgame.solve(game);
@@ -54,7 +57,8 @@ game.x0 = [0; 0];
 B = game.players(1).B;
 save('-v7', 'model.mat', 'B');
 game.players(1).B = struct('file', 'model.mat');
-assert(lqgame.solve(game).cost, r.cost);
+again = lqgame.solve(game);
+assert(again.cost, r.cost);
 end
 
 function simulation()
@@ -80,7 +84,8 @@ file = fullfile(folder, 'my game.yaml');
 stream = fopen(file, 'w');
 fprintf(stream, '{A: 0, W: 3, players: [{name: p, B: 1}], cost: {Q: 1, R: 1}}');
 fclose(stream);
-assert(lqgame.certify(file, lqgame.solve(file)).cost, 3, -1e-12);
+again = lqgame.certify(file, lqgame.solve(file));
+assert(again.cost, 3, -1e-12);
 assert(~isfile('ran'));
 assert(numel(readdir(folder)), 3);
 end
@@ -97,5 +102,6 @@ assert(r.status, 'not_converged');
 [~, identifier] = lastwarn();
 assert(identifier, 'lqgame:warning');
 r = lqgame.solve('noisy-pursuer');
-assert(lqgame.certify('noisy-pursuer', r).certificate.upper, Inf);
+again = lqgame.certify('noisy-pursuer', r);
+assert(again.certificate.upper, Inf);
 end

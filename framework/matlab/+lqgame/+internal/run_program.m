@@ -12,11 +12,13 @@ if ~exist('OCTAVE_VERSION', 'builtin')
 end
 out = fullfile(folder, 'out.txt');
 err = fullfile(folder, 'err.txt');
-line = strjoin(cellfun(@shell_quote, words, 'UniformOutput', false), ' ');
-status = system([line ' >' shell_quote(out) ' 2>' shell_quote(err)]);
+quote = @(word) lqgame.internal.shell_quote(word);
+line = strjoin(cellfun(quote, words, 'UniformOutput', false), ' ');
+status = system([line ' >' quote(out) ' 2>' quote(err)]);
 
-output = read_text(out);
-message = strtrim(regexprep(read_text(err), '^lqgame: (error|warning): ', '', 'lineanchors'));
+output = lqgame.internal.read_text(out);
+message = lqgame.internal.read_text(err);
+message = strtrim(regexprep(message, '^lqgame: (error|warning): ', '', 'lineanchors'));
 if status == BAD_INPUT
   error('lqgame:input', '%s', message);
 elseif status ~= 0 && (status ~= NO_SOLUTION || isempty(output))

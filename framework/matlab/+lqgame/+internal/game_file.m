@@ -2,7 +2,7 @@ function file = game_file(game, folder)
 % The name of a game for the command line. A struct is first saved in the folder.
 
 if ~isstruct(game)
-  file = file_name(game, 'a game');
+  file = lqgame.internal.file_name(game, 'a game');
   return
 end
 file = fullfile(folder, 'game.json');

@@ -2,7 +2,7 @@ function file = result_file(result, folder)
 % The name of a result for the command line. A struct's strategies are first saved in the folder.
 
 if ~isstruct(result)
-  file = file_name(result, 'a result');
+  file = lqgame.internal.file_name(result, 'a result');
   return
 end
 if ~isfield(result, 'strategies')

@@ -3,5 +3,5 @@ function [folder, cleanup] = scratch_folder()
 
 folder = tempname();
 mkdir(folder);
-cleanup = onCleanup(@() system(['rm -rf -- ' shell_quote(folder)]));
+cleanup = onCleanup(@() system(['rm -rf -- ' lqgame.internal.shell_quote(folder)]));
 end
