@@ -5,7 +5,7 @@ add_library(lqgame_commands STATIC ${sources})
 target_include_directories(lqgame_commands PUBLIC ..)
 target_link_libraries(lqgame_commands
   PUBLIC lqgame::lqgame
-  PRIVATE Boost::program_options nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+  PRIVATE Boost::program_options ${CMAKE_DL_LIBS})
 
 add_executable(lqgame_cli main.cpp)
 add_executable(lqgame::cli ALIAS lqgame_cli)

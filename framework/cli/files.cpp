@@ -2,14 +2,9 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <cerrno>
-#include <cstdlib>
 #include <stdexcept>
-#include <system_error>
 
-#include "cli/command.h"
 #include "lqgame/solve.h"
 
 namespace lqgame::cli {
@@ -42,28 +37,6 @@ fs::path ShippedFolder(const fs::path& name) {
 fs::path PackageFolder() {
   const fs::path config = "lqgameConfig.cmake";
   return BesideLibrary(".." / config, LQGAME_PACKAGE_FROM_LIBRARY / config).parent_path();
-}
-
-void CheckWritable(const fs::path& file, const std::vector<std::string>& inputs) {
-  std::error_code absent;
-  for (const std::string& input : inputs) {
-    if (fs::equivalent(file, input, absent)) {
-      throw UsageError(fmt::format("the output would overwrite the input {}", input));
-    }
-  }
-  const auto failure = [&file](int error) {
-    return std::system_error(error, std::generic_category(), "cannot write " + file.string());
-  };
-  const fs::file_status status = fs::status(file, absent);
-  if (fs::is_directory(status)) throw failure(EISDIR);
-  if (fs::is_other(status)) return;  // A pipe or a device has no need of its folder.
-
-  // Permissions do not tell of a read-only or special file system. Trying does.
-  std::string trial = (file.parent_path() / ".lqgame-XXXXXX").string();
-  const int descriptor = mkstemp(trial.data());
-  if (descriptor < 0) throw failure(errno);
-  close(descriptor);
-  unlink(trial.c_str());
 }
 
 }  // namespace lqgame::cli
