@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(lqgame VERSION 1.0.0 LANGUAGES C CXX
+project(lqgame VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Linear-quadratic-Gaussian dynamic games with partial and asymmetric information")
 
 option(LQGAME_BUILD_TESTS "Build the tests" OFF)

@@ -13,12 +13,13 @@ from dense_rows import dense, dense_cold, dense_command, parts
 from equation_rows import lyapunov, riccati
 from lines import Line
 from paper_rows import best_response, finite, horizon, paper, start
+from python_rows import from_python, peers
 from sweep_rows import sweep
 from timing import Failure
 
 ROWS = {row.__name__.replace("_", "-"): row
         for row in (paper, finite, horizon, best_response, start, dense, dense_cold, dense_command,
-                    parts, riccati, lyapunov, sweep)}
+                    parts, riccati, lyapunov, from_python, peers, sweep)}
 VERDICTS = {None: "", True: "met", False: "MISSED"}
 
 

@@ -4,7 +4,8 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS lqgame lqgame_cli EXPORT lqgameTargets)
 install(DIRECTORY framework/include/lqgame TYPE INCLUDE)
-install(DIRECTORY plugins/template DESTINATION ${LQGAME_INSTALL_DATADIR})
+install(DIRECTORY plugins/template DESTINATION ${LQGAME_INSTALL_DATADIR}
+  PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY experiments/games experiments/paper experiments/comparisons
   DESTINATION ${LQGAME_INSTALL_DATADIR}/experiments)
 install(DIRECTORY framework/matlab DESTINATION ${LQGAME_INSTALL_DATADIR})

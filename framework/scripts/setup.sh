@@ -9,8 +9,9 @@ declare -A package_groups=(
            nlohmann-json3-dev libmatio-dev libhdf5-dev zlib1g-dev libsdp-dev libtbb-dev
            libopenmpi-dev openmpi-bin gnuplot-nox"
   [tests]="catch2 git dpkg-dev file octave"
+  [python]="python3-dev python3-venv"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
-  [benchmarks]="libbenchmark-dev libslicot-dev python3-numpy python3-scipy"
+  [benchmarks]="git libbenchmark-dev libslicot-dev python3-numpy python3-scipy"
   [fuzz]="clang libclang-rt-dev"
   [debootstrap]="debootstrap git"
 )
@@ -70,6 +71,15 @@ configure() {
   fi
   cmake -S "$root" -B "$root/$1" --log-level=WARNING "${@:2}"
 } >&2
+
+# configure_with_python FOLDER [CMAKE_ARGUMENT]...
+# Adds the Python package, for an environment that this makes in build/venv.
+configure_with_python() {
+  local python
+  install_packages python
+  python=$("$root/tests/python/environment")
+  configure "$@" -DLQGAME_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$python"
+}
 
 # build FOLDER [TARGET]
 build() {
