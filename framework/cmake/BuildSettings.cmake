@@ -10,7 +10,8 @@ if(PROJECT_IS_TOP_LEVEL)
   find_program(LQGAME_CCACHE ccache)
   if(LQGAME_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     # Without these settings ccache passes over whatever uses a precompiled header.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env
+    # Paths relative to the checkout let every clone, and pip's, share one cache.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
       CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
       ${LQGAME_CCACHE})
   endif()

@@ -16,9 +16,6 @@ declare -A package_groups=(
   [debootstrap]="debootstrap git"
 )
 
-# Paths relative to the checkout, so that every clone shares one cache.
-export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
-
 # A package also counts if another provides it, as gnuplot-qt does gnuplot-nox.
 missing_packages() {
   local installed group package
