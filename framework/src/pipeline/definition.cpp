@@ -12,41 +12,44 @@ namespace {
 
 constexpr std::size_t kMaxStages = 1000;
 
-bool Equals(const Value& value, const std::string& text) {
-  const double* number = std::get_if<double>(&value);
-  return number != nullptr ? io::ParseNumber(text) == *number : ToString(value) == text;
-}
-
-void At(const io::Node& node, const std::function<void()>& work) {
-  try {
-    work();
-  } catch (const InputError& error) {
-    node.Fail(error.what());
-  }
-}
+// What every stage of a file is read with.
+struct Reading {
+  const std::filesystem::path& named_games;
+  const Registry& registry;
+  std::optional<Trial> trial;
+};
 
 std::string OptionalText(const io::Node& node, std::string_view key) {
   const std::optional<io::Node> value = node.Find(key);
   return value ? std::string(io::Trim(value->Text())) : "";
 }
 
-void ReadPlugin(StageDefinition& stage, const Registry& registry) {
-  const std::optional<io::Node> use = stage.node.Find("uses");
-  stage.choice.name = use ? use->Text() : stage.name;
-  const PluginInfo* info = nullptr;
+const PluginInfo& FindPlugin(const std::string& name, const io::Node& node,
+                             const Registry& registry) {
+  if (!node.is_map()) node.Expected("the keys of a stage, such as 'games' or 'from'");
+  const std::optional<io::Node> use = node.Find("uses");
   try {
-    info = &registry.Find(PluginKind::kStage, stage.choice.name);
+    return registry.Find(PluginKind::kStage, use ? use->Text() : name);
   } catch (const InputError& error) {
     if (use) use->Fail(error.what());
-    stage.node.Fail(fmt::format("{}. A stage with a name of its own needs 'uses'", error.what()));
+    node.Fail(fmt::format("{}. A stage with a name of its own needs 'uses'", error.what()));
   }
+}
+
+bool Declares(const PluginInfo& info, const char* option) {
+  return std::ranges::count(info.options, option, &OptionSpec::name) > 0;
+}
+
+void ReadPlugin(StageDefinition& stage, const Registry& registry) {
+  const PluginInfo& info = FindPlugin(stage.name, stage.node, registry);
+  stage.choice.name = info.name;
   std::vector<std::string> keys = {"uses",  "from",    "where", "caption", "notes",
                                    "games", "methods", "set",   "sweep"};
-  for (const OptionSpec& option : info->options) {
+  for (const OptionSpec& option : info.options) {
     if (std::ranges::count(keys, option.name) > 0) {
       stage.node.Fail(
           fmt::format("stage '{}' has an option '{}', but experiment files reserve that key",
-                      info->name, option.name));
+                      info.name, option.name));
     }
     keys.push_back(option.name);
     if (const std::optional<io::Node> value = stage.node.Find(option.name)) {
@@ -54,40 +57,24 @@ void ReadPlugin(StageDefinition& stage, const Registry& registry) {
       At(*value, [&] { registry.Resolve(PluginKind::kStage, stage.choice); });
     }
   }
+  // These two are not reserved: a plugin with such an option keeps it.
+  if (!Declares(info, "title")) {
+    keys.emplace_back("title");
+    stage.title = OptionalText(stage.node, "title");
+  }
+  if (!Declares(info, "quick")) {
+    keys.emplace_back("quick");
+    const std::optional<io::Node> quick = stage.node.Find("quick");
+    if (quick && !quick->is_map()) quick->Expected("the keys for a trial, such as {runs: 20}");
+    if (quick) quick->CheckKeys(keys);
+  }
   stage.node.CheckKeys(keys);
 }
 
-void ReadMethods(StageDefinition& stage, const Registry& registry) {
-  const std::optional<io::Node> node = stage.node.Find("methods");
-  if (!node) {
-    stage.methods.emplace_back();
-    return;
-  }
-  const auto add = [&](const std::string& label, const io::Node& item) {
-    if (std::ranges::count(stage.methods, label, &LabelledMethod::first) > 0) {
-      item.Fail("this method is listed twice");
-    }
-    if (!item.is_scalar()) item.Expected("a method, such as \"minimax:order=4\"");
-    PluginChoice& method = stage.methods.emplace_back(label, PluginChoice()).second;
-    if (item.Text() == "default") return;
-    At(item, [&] {
-      method = item.Text();
-      registry.Resolve(PluginKind::kMethod, method);
-    });
-  };
-  if (node->is_map()) {
-    for (const auto& [label, item] : node->Entries()) add(label, item);
-  } else {
-    for (const io::Node& item : OneOrMany(*node)) add(OptionText(item), item);
-  }
-  if (stage.methods.empty()) node->Fail("expected at least one method");
-}
-
 // Which of the framework's keys a stage takes depends on its plugin.
-void ReadSources(StageDefinition& stage, const std::filesystem::path& named_games,
-                 const Registry& registry) {
+void ReadSources(StageDefinition& stage, const Reading& reading) {
   std::shared_ptr<Stage> plugin;
-  stage.Blame([&] { plugin = registry.Create<Stage>(stage.choice); });
+  stage.Blame([&] { plugin = reading.registry.Create<Stage>(stage.choice); });
   const auto* cell_stage = dynamic_cast<const CellStage*>(plugin.get());
   stage.has_cells = cell_stage != nullptr;
   const auto forbid = [&](std::initializer_list<const char*> keys, const char* reason) {
@@ -99,32 +86,32 @@ void ReadSources(StageDefinition& stage, const std::filesystem::path& named_game
     forbid({"games", "methods", "set", "sweep"}, " works on the table of the stage in 'from'");
   } else if (cell_stage->NeedsResult()) {
     forbid({"games", "methods"}, " takes its games and methods from the stage in 'from'");
+    stage.needs_rivals = cell_stage->NeedsRivals();
   } else {
     forbid({"from", "where"}, " starts from 'games'");
-    stage.games.emplace(stage.node.At("games"), named_games);
-    ReadMethods(stage, registry);
+    stage.games.emplace(stage.node.At("games"), reading.named_games, reading.trial,
+                        reading.registry);
+    stage.methods = MethodList(stage.node, stage.sweep, reading.registry);
   }
   if (stage.has_cells) forbid({"caption", "notes"}, " shows nothing itself; add a table or a plot");
 
-  const auto is_default = [](const LabelledMethod& method) { return method.second.name.empty(); };
   for (const Setting& setting : stage.sweep.SettingsAt(0)) {
     using enum Setting::Target;
-    if (!stage.games && setting.target != kStage) {
-      setting.value.Fail("a stage with 'from' can set only its own options, as stage.<option>");
-    } else if (setting.target == kMethod && std::ranges::any_of(stage.methods, is_default)) {
-      setting.value.Fail("to set an option of the method, name the method in 'methods'");
+    if (!stage.games && (setting.target == kMethod || setting.target == kRandom)) {
+      setting.value.Fail(
+          "a stage with 'from' can set only the game that it plays in, and its own options, as "
+          "stage.<option>");
     } else if (setting.target == kRandom && !stage.games->has_random_games()) {
       setting.value.Fail("there is no random game in 'games'");
     }
   }
 }
 
-StageDefinition ReadStage(const std::string& name, const io::Node& node,
-                          const std::filesystem::path& named_games, const Registry& registry) {
+StageDefinition ReadStage(const std::string& name, const io::Node& node, const Reading& reading) {
   if (!node.is_map()) node.Expected("the keys of a stage, such as 'games' or 'from'");
-  StageDefinition stage = {.name = name, .node = node, .sweep = Sweep(node)};
-  ReadPlugin(stage, registry);
-  ReadSources(stage, named_games, registry);
+  StageDefinition stage = {.name = name, .node = node, .sweep = Sweep(node, reading.trial)};
+  ReadPlugin(stage, reading.registry);
+  ReadSources(stage, reading);
   stage.caption = OptionalText(node, "caption");
   if (const auto notes = node.Find("notes")) {
     for (const io::Node& note : OneOrMany(*notes)) stage.notes.emplace_back(io::Trim(note.Text()));
@@ -161,16 +148,22 @@ void CheckCells(const Definition& definition) {
   for (const std::size_t i : definition.order) {
     const StageDefinition& stage = definition.stages[i];
     if (!stage.has_cells) continue;
-    if (stage.games) cells[i] = static_cast<double>(stage.games->size() * stage.methods.size());
     for (const std::size_t input : stage.inputs) {
       if (!definition.stages[input].has_cells) {
         stage.node.At("from").Fail(
             fmt::format("this stage needs strategies, but '{}' gives only a table",
                         definition.stages[input].name));
       }
-      cells[i] += cells[input];
+      if (stage.needs_rivals && !definition.stages[input].games) {
+        stage.node.At("from").Fail(
+            fmt::format("this stage must directly follow one that solves, which '{}' does not",
+                        definition.stages[input].name));
+      }
+      cells[i] += cells[input] * static_cast<double>(stage.sweep.size());
     }
-    cells[i] *= static_cast<double>(stage.sweep.size());
+    if (stage.games) {
+      cells[i] = static_cast<double>(stage.games->size() * stage.methods.variants().size());
+    }
     total += cells[i];
     CheckCellCount(total, stage.node);
   }
@@ -185,6 +178,7 @@ bool Condition::Accepts(const Value& value) const {
 void Condition::CheckAgainst(const std::vector<const Value*>& present) const {
   constexpr std::size_t kMaxListed = 20;
   for (const std::string& text : values) {
+    if (text.empty()) continue;  // It selects the rows without a value, such as baselines.
     if (std::ranges::any_of(present, [&](const Value* v) { return Equals(*v, text); })) continue;
     std::vector<std::string> known;
     for (const Value* value : present) {
@@ -209,8 +203,8 @@ void StageDefinition::Blame(const std::function<void()>& work, const Labels& cel
   }
 }
 
-Definition ReadDefinition(const std::filesystem::path& file,
-                          const std::filesystem::path& named_games, const Registry& registry) {
+Definition ReadDefinition(const std::filesystem::path& file, const ExperimentOptions& options,
+                          const Registry& registry) {
   const std::string bytes = io::ReadBytes(file, io::kMaxYamlBytes);
   const io::Node root = io::ParseDocument(bytes, file);
   if (!root.is_map()) root.Expected("an experiment, with the key 'stages'");
@@ -221,13 +215,20 @@ Definition ReadDefinition(const std::filesystem::path& file,
                            io::DecodeText(bytes, file.string())};
   if (definition.title.empty()) definition.title = file.stem().string();
 
-  const auto entries = root.At("stages").Entries();
+  auto entries = root.At("stages").Entries();
   if (entries.empty() || entries.size() > kMaxStages) {
     root.At("stages").Fail(fmt::format("expected from 1 to {} stages", kMaxStages));
   }
-  for (const auto& [name, node] : entries) {
-    definition.stages.push_back(ReadStage(name, node, named_games, registry));
+  Reading reading = {options.named_games, registry, std::nullopt};
+  definition.quick = options.quick;
+  if (options.quick) {
+    for (auto& [name, node] : entries) {
+      if (!Declares(FindPlugin(name, node, registry), "quick")) node = WithQuickKeys(node);
+    }
+    reading.trial.emplace(entries);
   }
+  for (const auto& [name, node] : entries)
+    definition.stages.push_back(ReadStage(name, node, reading));
   for (StageDefinition& stage : definition.stages) Connect(stage, definition.stages);
   definition.order = OrderStages(definition.stages);
   CheckCells(definition);

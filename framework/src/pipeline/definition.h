@@ -4,8 +4,9 @@
 #include <functional>
 #include <optional>
 
-#include "lqgame/registry.h"
+#include "lqgame/experiment.h"
 #include "pipeline/games.h"
+#include "pipeline/methods.h"
 
 namespace lqgame::pipeline {
 
@@ -21,9 +22,6 @@ struct Condition {
   std::vector<std::string> values;
 };
 
-/// A choice without a name stands for the default method, and an empty label for that one's name.
-using LabelledMethod = std::pair<std::string, PluginChoice>;
-
 struct StageDefinition {
   /// Runs `work`, and gives an InputError from it the place in the file of the option it blames.
   void Blame(const std::function<void()>& work, const Labels& cell = {}) const;
@@ -33,14 +31,15 @@ struct StageDefinition {
   Sweep sweep;
   PluginChoice choice = {};
   bool has_cells = false;
+  bool needs_rivals = false;
   std::vector<std::size_t> inputs = {};  ///< Indices of stages.
   std::vector<Condition> conditions = {};
-  std::string caption = {};
+  std::string title = {}, caption = {};
   std::vector<std::string> notes = {};
 
   // Only a stage that starts from games has these.
   std::optional<GameList> games = {};
-  std::vector<LabelledMethod> methods = {};
+  MethodList methods = {};
 };
 
 struct Definition {
@@ -49,9 +48,10 @@ struct Definition {
   std::string text;                     ///< Of the whole file.
   std::vector<StageDefinition> stages;  ///< In the order of the file.
   std::vector<std::size_t> order;       ///< Each stage comes after its inputs.
+  bool quick = false;
 };
 
-Definition ReadDefinition(const std::filesystem::path& file,
-                          const std::filesystem::path& named_games, const Registry& registry);
+Definition ReadDefinition(const std::filesystem::path& file, const ExperimentOptions& options,
+                          const Registry& registry);
 
 }  // namespace lqgame::pipeline

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <chrono>
 
-#include "pipeline/cluster.h"
+#include "pipeline/cell_files.h"
+#include "pipeline/cells.h"
 #include "pipeline/flow.h"
 #include "pipeline/graph.h"
+#include "pipeline/markup.h"
 #include "pipeline/record.h"
 #include "pipeline/report.h"
-#include "pipeline/table_formats.h"
 #include "pipeline/threads.h"
 
 namespace lqgame {
@@ -28,13 +29,44 @@ ExperimentOptions WithDefaults(ExperimentOptions options, const fs::path& file) 
     throw InputError("cluster", "expected a rank below the size, and a function that gathers");
   }
   if (options.jobs == 0) options.jobs = cluster.size > 1 ? 1 : AvailableCores();
-  if (options.output.empty()) options.output = "results" / file.stem();
+  if (options.output.empty()) {
+    options.output = "results" / file.stem();
+    if (options.quick) options.output += "-quick";
+  }
   return options;
+}
+
+// Call it once the plan has built every game.
+std::vector<fs::path> InputsOf(const Definition& definition, const Plan& plan,
+                               const Registry& registry) {
+  std::vector<fs::path> inputs(plan.option_files.begin(), plan.option_files.end());
+  inputs.push_back(definition.file);
+  for (const StageDefinition& stage : definition.stages) {
+    if (stage.games) Append(inputs, stage.games->Files());
+  }
+  for (const PluginInfo& info : registry.List()) {
+    Append(inputs, registry.Binaries(info.factory.kind, info.name));
+  }
+  return inputs;
+}
+
+// The first text in a column "warning", and how many more there are.
+std::vector<std::string> CellWarnings(const Table& table) {
+  const std::size_t column = std::ranges::find(table.columns, "warning") - table.columns.begin();
+  const auto warns = [column](const std::vector<Value>& row) {
+    return column < row.size() && std::holds_alternative<std::string>(row[column]);
+  };
+  const auto first = std::ranges::find_if(table.rows, warns);
+  if (first == table.rows.end()) return {};
+  return {fmt::format("rows with a warning: {}. The first, for {}, is: {}",
+                      std::ranges::count_if(table.rows, warns), ToString(first->front()),
+                      ToString((*first)[column]))};
 }
 
 ExperimentOutcome Summarise(const Definition& definition, const Plan& plan,
                             const std::vector<TableOutput>& outputs) {
   ExperimentOutcome outcome;
+  for (const std::string& warning : plan.warnings) outcome.warnings.push_back(OneLine(warning));
   for (const Job& first : plan.jobs) {
     Visit(first, [&](const Job& job) {
       ++outcome.cells;
@@ -46,6 +78,11 @@ ExperimentOutcome Summarise(const Definition& definition, const Plan& plan,
     const std::string prefix = definition.stages[i].name + ": ";
     for (const std::string& failure : outputs[i].failures) {
       outcome.failures.push_back(OneLine(prefix + failure));
+    }
+    if (definition.stages[i].has_cells) {
+      for (const std::string& warning : CellWarnings(outputs[i].table)) {
+        outcome.warnings.push_back(OneLine(prefix + warning));
+      }
     }
     for (const ShownColumn& column : outputs[i].shown) {
       if (std::ranges::count(outputs[i].table.columns, column.name) > 0) continue;
@@ -59,15 +96,20 @@ ExperimentOutcome Summarise(const Definition& definition, const Plan& plan,
 ExperimentOutcome Lead(const fs::path& file, const ExperimentOptions& options,
                        const Registry& registry) {
   const auto start = std::chrono::steady_clock::now();
-  const Definition definition = ReadDefinition(file, options.named_games, registry);
+  const Definition definition = ReadDefinition(file, options, registry);
   Plan plan = MakePlan(definition, registry);
   std::vector<TableOutput> outputs = Rehearse(definition, plan, registry);
   for (TableOutput& output : outputs) output.table.rows.clear();  // Only the names are needed.
-  PrepareFolder(options.output, Report(definition, outputs, {}).files());
+  const std::vector<Contest> contests = Contests(definition, plan);
+  const OutputFolder folder(options.output, InputsOf(definition, plan, registry));
+  folder.Prepare(Report(definition, outputs, {}, {}).files());
 
-  const Binaries binaries =
-      RunCells(ShareOf(plan, 0, options.cluster.size), definition, options, registry);
+  Runner runner(definition, plan, options, registry);
+  JobQueue queue(plan.jobs.size(), options.cluster);
+  runner.RunQueue(queue);
   ReceiveRecords(plan, options.cluster);
+  runner.RunContests(contests);
+  Files cell_files = TakeCellFiles(definition, plan);
 
   outputs = RunTableStages(definition, plan, registry);
   const Table failed_cells = FailedCells(definition, plan);
@@ -80,12 +122,14 @@ ExperimentOutcome Lead(const fs::path& file, const ExperimentOptions& options,
                             "first, with {}, is {}: {}",
                             ToString(first[1]), ToString(first[2]), ToString(first[3]))));
   }
-  Report report(definition, outputs, failed_cells);
+  Append(outcome.warnings, runner.Warnings());
+  Report report(definition, outputs, failed_cells, std::move(cell_files));
   Append(outcome.warnings, report.Draw());
   const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-  report.Finish(RecordRun(definition, plan, binaries, options, outcome, time.count(), registry),
-                outcome);
-  Append(outcome.warnings, WriteFolder(options.output, report.files()));
+  report.Finish(
+      RecordRun(definition, plan, runner.binaries(), options, outcome, time.count(), registry),
+      outcome);
+  Append(outcome.warnings, folder.Write(report.files()));
 
   outcome.text = report.text();
   outcome.report = options.output / kReportFile;
@@ -99,12 +143,12 @@ ExperimentOutcome Lead(const fs::path& file, const ExperimentOptions& options,
 std::string Assist(const fs::path& file, const ExperimentOptions& options,
                    const Registry& registry) {
   try {
-    const Definition definition = ReadDefinition(file, options.named_games, registry);
+    const Definition definition = ReadDefinition(file, options, registry);
     Plan plan = MakePlan(definition, registry);
     Rehearse(definition, plan, registry);
-    const std::vector<Job*> share = ShareOf(plan, options.cluster.rank, options.cluster.size);
-    RunCells(share, definition, options, registry);
-    return PackRecords(share);
+    JobQueue queue(plan.jobs.size(), options.cluster);
+    Runner(definition, plan, options, registry).RunQueue(queue);
+    return PackRecords(plan, queue.taken());
   } catch (const std::exception& error) {
     return PackError(error.what());
   }
@@ -130,11 +174,12 @@ ExperimentOutcome RunExperiment(const std::filesystem::path& file, const Experim
 std::string ExperimentGraph(const std::filesystem::path& file, const ExperimentOptions& options,
                             const Registry& registry) {
   using namespace pipeline;
-  const Definition definition = ReadDefinition(file, options.named_games, registry);
+  const Definition definition = ReadDefinition(file, options, registry);
   std::vector<std::size_t> cells(definition.stages.size());
   WithThreads(WithDefaults(options, file).jobs, [&] {
-    const Plan plan = MakePlan(definition, registry);
+    Plan plan = MakePlan(definition, registry);
     Rehearse(definition, plan, registry);
+    Contests(definition, plan);
     for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = JobsOf(plan, i).size();
   });
   return ToGraphviz(definition, cells);

@@ -13,8 +13,8 @@
 #include <fstream>
 
 #include "io/text.h"
+#include "pipeline/markup.h"
 #include "pipeline/store.h"
-#include "pipeline/table_formats.h"
 #include "pipeline/threads.h"
 
 namespace lqgame::pipeline {
@@ -89,20 +89,24 @@ std::string Draw(const std::string& name, const Files& sources, Files& drawn) {
 }  // namespace
 
 void AddFigureSources(const std::string& name, const Figure& figure, Files& files) {
+  // Both fonts come out at 8 points.
   constexpr double kPixelsPerInch = 100;
   files[name + ".dat"] = figure.data;
   files[name + ".gp"] = fmt::format(
       "# To draw the figure again: gnuplot {0}.gp\n"
       "set encoding utf8\n"
       "data = \"{0}.dat\"\n"
-      "set terminal svg size {1:.0f},{2:.0f} dynamic font \"Arial,12\" background \"white\"\n"
+      "set terminal svg size {1:.0f},{2:.0f} dynamic font \"Arial,11\" background \"white\"\n"
       "set output \"{0}.svg\"\n\n"
       "{5}\n"
       "set terminal pdfcairo size {3:.2f}in,{4:.2f}in font \"Arial,12\" linewidth 1.2\n"
       "set output \"{0}.pdf\"\n"
-      "replot\n",
+      "{6}",
       name, kPixelsPerInch * figure.width, kPixelsPerInch * figure.height, figure.width,
-      figure.height, figure.script);
+      figure.height, figure.script,
+      // replot would repeat only the last of several panels.
+      figure.script.find("set multiplot") == std::string::npos ? "replot\n"
+                                                               : "reset\n\n" + figure.script);
 }
 
 std::vector<std::string> DrawFigures(const std::vector<std::string>& names, Files& files) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "lqgame/interrupt.h"
+#include "pipeline/entries.h"
 #include "pipeline/record.h"
 #include "pipeline/table_formats.h"
 
@@ -45,7 +47,11 @@ class Stack {
   std::unordered_map<std::string, std::size_t> positions_;
 };
 
-Table CellTable(const std::vector<const Job*>& jobs) {
+// Breaks off a rehearsal, which then starts again with one more entry as a column.
+struct Restart {};
+
+Table CellTable(const Plan& plan, std::size_t stage) {
+  const std::vector<const Job*> jobs = JobsOf(plan, stage);
   Stack stack;
   for (const Job* job : jobs) {
     for (const auto& [name, value] : job->labels) stack.Column(name);
@@ -58,6 +64,7 @@ Table CellTable(const std::vector<const Job*>& jobs) {
     common.emplace_back("message", TextOrNothing(record.message));
     stack.Add(std::move(record.table), common);
   }
+  for (const std::string& name : plan.entries[stage]) stack.Column(name);
   return stack.Finish();
 }
 
@@ -87,7 +94,7 @@ void Select(Table& table, const std::vector<Condition>& conditions, bool rehears
   }
 }
 
-void CheckOutput(const TableOutput& output) {
+void CheckTableOutput(const TableOutput& output) {
   for (const Row& row : output.table.rows) {
     if (row.size() == output.table.columns.size()) continue;
     throw std::logic_error("it gave a row that does not match its columns");
@@ -98,17 +105,45 @@ void CheckOutput(const TableOutput& output) {
   }
 }
 
-TableOutput RunStage(const StageDefinition& stage, const std::vector<TableOutput>& outputs,
-                     const Registry& registry, bool rehearsal) {
+// Adds an entry to the nearest stages with cells that this one reads. False if they all have it.
+bool AddEntry(const Definition& definition, const StageDefinition& stage, const std::string& name,
+              Plan& plan) {
+  bool added = false;
+  for (const std::size_t input : stage.inputs) {
+    std::vector<std::string>& entries = plan.entries[input];
+    if (std::ranges::count(entries, name) > 0) continue;
+    entries.push_back(name);
+    const StageDefinition& earlier = definition.stages[input];
+    added = earlier.has_cells || AddEntry(definition, earlier, name, plan) || added;
+  }
+  return added;
+}
+
+// `plan` is null except in a rehearsal.
+TableOutput RunStage(const Definition& definition, const StageDefinition& stage,
+                     const std::vector<TableOutput>& outputs, const Registry& registry,
+                     Plan* plan) {
   Stack stack;
   for (const std::size_t input : stage.inputs) stack.Add(outputs[input].table);
   Table input = stack.Finish();
-  Select(input, stage.conditions, rehearsal);
+  // An entry that one input has, for the sake of another stage, is wanted of the others too.
+  for (std::size_t i = 0; plan != nullptr && stage.inputs.size() > 1 && i < outputs.size(); ++i) {
+    for (const std::string& name : std::vector(plan->entries[i])) {
+      const bool has_it = std::ranges::count(input.columns, name) > 0;
+      if (has_it && AddEntry(definition, stage, name, *plan)) throw Restart();
+    }
+  }
+  Select(input, stage.conditions, plan != nullptr);
   TableOutput output;
   try {
     stage.Blame([&] {
-      output = registry.Create<TableStage>(stage.choice)->Run(input);
-      CheckOutput(output);
+      try {
+        output = registry.Create<TableStage>(stage.choice)->Run(input);
+        CheckTableOutput(output);
+      } catch (const MissingEntry& missing) {
+        if (plan != nullptr && AddEntry(definition, stage, missing.name(), *plan)) throw Restart();
+        throw;
+      }
     });
   } catch (const InputError&) {
     throw;
@@ -130,19 +165,20 @@ void ShowIfLast(const Definition& definition, std::size_t stage, TableOutput& ou
 }
 
 std::vector<TableOutput> Flow(const Definition& definition, const Plan& plan,
-                              const Registry& registry, bool rehearsal) {
+                              const Registry& registry, Plan* rehearsal) {
   std::vector<TableOutput> outputs(definition.stages.size());
   std::vector<bool> broken(outputs.size());
   for (const std::size_t i : definition.order) {
     const StageDefinition& stage = definition.stages[i];
     broken[i] = std::ranges::any_of(stage.inputs, [&](std::size_t k) { return broken[k] == true; });
     if (broken[i]) continue;
+    CheckInterrupt();
     try {
-      outputs[i] = stage.has_cells ? TableOutput{CellTable(JobsOf(plan, i))}
-                                   : RunStage(stage, outputs, registry, rehearsal);
+      outputs[i] = stage.has_cells ? TableOutput{CellTable(plan, i)}
+                                   : RunStage(definition, stage, outputs, registry, rehearsal);
       ShowIfLast(definition, i, outputs[i]);
     } catch (const std::exception& error) {
-      if (rehearsal) throw;
+      if (rehearsal != nullptr) throw;
       outputs[i].failures.emplace_back(error.what());
       broken[i] = true;
     }
@@ -162,14 +198,20 @@ void AddFailures(const Definition& definition, const Job& job, Table& table) {
 
 }  // namespace
 
-std::vector<TableOutput> Rehearse(const Definition& definition, const Plan& plan,
+std::vector<TableOutput> Rehearse(const Definition& definition, Plan& plan,
                                   const Registry& registry) {
-  return Flow(definition, plan, registry, true);
+  while (true) {
+    try {
+      return Flow(definition, plan, registry, &plan);
+    } catch (const Restart&) {
+      continue;
+    }
+  }
 }
 
 std::vector<TableOutput> RunTableStages(const Definition& definition, const Plan& plan,
                                         const Registry& registry) {
-  return Flow(definition, plan, registry, false);
+  return Flow(definition, plan, registry, nullptr);
 }
 
 Table FailedCells(const Definition& definition, const Plan& plan) {

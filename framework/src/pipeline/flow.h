@@ -6,7 +6,8 @@
 namespace lqgame::pipeline {
 
 /// The output of each stage, from cells that have not run. Throws InputError if a stage objects.
-std::vector<TableOutput> Rehearse(const Definition& definition, const Plan& plan,
+/// The plan learns which entries of matrices the stages ask for.
+std::vector<TableOutput> Rehearse(const Definition& definition, Plan& plan,
                                   const Registry& registry);
 
 /// The output of each stage. An error is among that stage's failures, and the others go on.

@@ -38,10 +38,12 @@ void SetRandomOption(RandomGameOptions& options, const std::string& name, const 
     options.penalty_margin = value.Number();
   } else if (name == "general_sum") {
     options.general_sum = value.Flag();
+  } else if (name == "all_features") {
+    options.all_features = value.Flag();
   } else {
-    const std::vector<std::string> names = {"states",     "inputs",          "readings",
-                                            "horizon",    "spectral_radius", "penalty_margin",
-                                            "general_sum"};
+    const std::vector<std::string> names = {"states",      "inputs",          "readings",
+                                            "horizon",     "spectral_radius", "penalty_margin",
+                                            "general_sum", "all_features"};
     value.Fail(fmt::format("unknown option '{}'{}; those of a random game are {}", name,
                            DidYouMean(name, names), JoinNames(names)));
   }
@@ -60,7 +62,8 @@ fs::path Locate(const io::Node& node, const fs::path& named_games) {
 }  // namespace
 
 struct GameList::Entry {
-  Entry(const io::Node& node, const fs::path& named_games, std::size_t first_index)
+  Entry(const io::Node& node, const fs::path& named_games, std::size_t first_index,
+        const Registry& registry)
       : first(first_index) {
     if (node.is_map()) ReadKeys(node);
     if (random) return;
@@ -70,7 +73,7 @@ struct GameList::Entry {
     origin = text ? "written in the experiment" : path.lexically_normal().string();
     try {
       file = text ? GameFile::FromText(text->ToYaml(), path) : GameFile(path);
-      if (name.empty()) name = file->Build(settings).name();
+      if (name.empty()) name = file->Build(settings, registry).name();
       if (name.empty()) name = path.stem().string();
     } catch (const InputError& error) {
       node.Fail(error.what());
@@ -105,16 +108,33 @@ struct GameList::Entry {
     origin = fmt::format("random, seeds {} to {}", first_seed, first_seed + count - 1);
   }
 
+  void Thin(const Trial& trial) {
+    const std::vector<std::string> wanted = trial.Wanted("seed");
+    for (std::size_t seed = first_seed; seed < first_seed + count; ++seed) {
+      const auto spells = [&](const auto& text) { return Equals(static_cast<double>(seed), text); };
+      if (kept.size() < 2 || std::ranges::any_of(wanted, spells)) kept.push_back(seed);
+    }
+    count = kept.size();
+    origin += fmt::format(", of which the trial keeps {}", count);
+  }
+
+  std::size_t Seed(std::size_t index) const {
+    return kept.empty() ? first_seed + index - first : kept[index - first];
+  }
+
   std::string name, origin;
   std::vector<std::string> settings;
   std::optional<GameFile> file;
   std::optional<RandomGameOptions> random;
   std::size_t first = 0, count = 1, first_seed = 1;
+  std::vector<std::size_t> kept;  // The seeds of a trial.
 };
 
-GameList::GameList(const io::Node& node, const fs::path& named_games) {
+GameList::GameList(const io::Node& node, const fs::path& named_games,
+                   const std::optional<Trial>& trial, const Registry& registry) {
   for (const io::Node& item : OneOrMany(node)) {
-    auto entry = std::make_shared<const Entry>(item, named_games, size_);
+    auto entry = std::make_shared<Entry>(item, named_games, size_, registry);
+    if (trial && entry->random) entry->Thin(*trial);
     if (std::ranges::count(entries_, entry->name, &Entry::name) > 0) {
       item.Fail("two games are called '" + entry->name + "'; give one a 'name' of its own");
     }
@@ -136,22 +156,31 @@ Labels GameList::LabelsAt(std::size_t index) const {
   const Entry& entry = EntryAt(index);
   Labels labels = {{"game", entry.name}};
   if (entry.random) {
-    labels.emplace_back("seed", static_cast<double>(entry.first_seed + index - entry.first));
+    labels.emplace_back("seed", static_cast<double>(entry.Seed(index)));
   }
   return labels;
 }
 
-Game GameList::Build(std::size_t index, const std::vector<Setting>& settings) const {
+Game GameList::Build(std::size_t index, const std::vector<Setting>& settings,
+                     const Registry& registry) const {
   const Entry& entry = EntryAt(index);
   std::vector<std::string> texts = entry.settings;
   RandomGameOptions random = entry.random.value_or(RandomGameOptions());
-  for (const auto& [target, path, value] : settings) {
+  for (const auto& [target, path, value, axis] : settings) {
     if (target == Setting::Target::kGame) texts.push_back(path + "=" + value.ToYaml());
     if (target == Setting::Target::kRandom) SetRandomOption(random, path, value);
   }
-  if (entry.file) return entry.file->Build(texts);
-  Game game(RandomGame(random, entry.first_seed + index - entry.first));
+  if (entry.file) return entry.file->Build(texts, registry);
+  Game game(RandomGame(random, entry.Seed(index)));
   return texts.empty() ? game : GameFile::FromText(ToJson(game), "random game").Build(texts);
+}
+
+std::vector<fs::path> GameList::Files() const {
+  std::vector<fs::path> files;
+  for (const auto& entry : entries_) {
+    if (entry->file) Append(files, entry->file->Inputs());
+  }
+  return files;
 }
 
 std::vector<std::string> GameList::Describe() const {

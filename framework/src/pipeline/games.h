@@ -3,14 +3,18 @@
 
 #include <memory>
 
+#include "lqgame/game.h"
+#include "lqgame/registry.h"
 #include "pipeline/sweep.h"
 
 namespace lqgame::pipeline {
 
 class GameList {
  public:
-  /// `named_games` holds <name>.yaml for a game that is named without an extension.
-  GameList(const io::Node& node, const std::filesystem::path& named_games);
+  /// `named_games` holds <name>.yaml for a game that is named without an extension. A trial keeps
+  /// the first two seeds of a family, and any that it wants.
+  GameList(const io::Node& node, const std::filesystem::path& named_games,
+           const std::optional<Trial>& trial, const Registry& registry);
 
   /// Each member of a random family counts.
   std::size_t size() const { return size_; }
@@ -20,7 +24,11 @@ class GameList {
   Labels LabelsAt(std::size_t index) const;
 
   /// Applies those settings that concern games. Thread-safe.
-  Game Build(std::size_t index, const std::vector<Setting>& settings) const;
+  Game Build(std::size_t index, const std::vector<Setting>& settings,
+             const Registry& registry) const;
+
+  /// The files that have been read so far: game files, and those that they name.
+  std::vector<std::filesystem::path> Files() const;
 
   /// A line for each entry of the list: its name, and its file or its seeds.
   std::vector<std::string> Describe() const;

@@ -10,22 +10,15 @@
 namespace lqgame::pipeline {
 namespace {
 
+// The rest of a sweep's warnings mostly repeat the first ones with other numbers.
+constexpr std::size_t kMaxGameWarnings = 5;
+
 std::size_t GameIndex(const StageDefinition& stage, std::size_t point) {
-  return point / stage.sweep.size() / stage.methods.size();
+  return point / stage.methods.variants().size();
 }
 
-const LabelledMethod& ListedMethod(const StageDefinition& stage, std::size_t point) {
-  return stage.methods[point / stage.sweep.size() % stage.methods.size()];
-}
-
-PluginChoice WithSettings(PluginChoice choice, PluginKind kind,
-                          const std::vector<Setting>& settings, const Registry& registry) {
-  const auto wanted =
-      kind == PluginKind::kMethod ? Setting::Target::kMethod : Setting::Target::kStage;
-  for (const auto& [target, path, value] : settings) {
-    if (target == wanted) SetOption(choice, kind, path, OptionText(value), registry);
-  }
-  return choice;
+std::size_t SweepPoint(const StageDefinition& stage, std::size_t point) {
+  return stage.games ? VariantAt(stage, point).point : point;
 }
 
 const Value* FindLabel(const Labels& labels, const std::string& name) {
@@ -43,6 +36,20 @@ void CheckNamesDiffer(const Labels& labels, std::vector<std::string> names) {
                                 "'; give the swept value another name, and its path in 'set'");
 }
 
+// Strategies that were found for one game can be played in another only if its players have the
+// same readings and inputs.
+void CheckSameShape(const Game& design, const Game& played) {
+  const auto same = [](const Player& a, const Player& b) {
+    return a.name == b.name && a.inputs.size == b.inputs.size && a.readings.size == b.readings.size;
+  };
+  if (design.num_states() != played.num_states() ||
+      !std::ranges::equal(design.players(), played.players(), same)) {
+    throw InputError(
+        "the game that strategies are played in must keep the players of the one that was solved, "
+        "and its numbers of states, inputs and readings");
+  }
+}
+
 class Planner {
  public:
   Planner(const Definition& definition, const Registry& registry, Plan& plan)
@@ -50,29 +57,61 @@ class Planner {
 
   void Start(Job& job) {
     const StageDefinition& stage = definition_.stages[job.stage];
+    const MethodList::Variant& variant = VariantAt(stage, job.point);
     job.labels = stage.games->LabelsAt(GameIndex(stage, job.point));
     const std::size_t method_label = job.labels.size();
-    Append(job.labels, stage.sweep.LabelsAt(job.point));
+    Append(job.labels, stage.sweep.LabelsAt(variant.point, variant.unswept));
 
-    std::optional<Game> game;
+    std::optional<CellGame> game;
     PluginChoice method;
-    std::string label = ListedMethod(stage, job.point).first;
+    std::string label = stage.methods.Label(variant);
     stage.Blame(
         [&] {
-          game = GameAt(stage, job.point);
+          game.emplace(stage, job.point, registry_);
           method = MethodAt(stage, job.point, registry_);
-          const PluginChoice in_force = InForce(*game, method);
+          const PluginChoice in_force = InForce(game->game, method);
           if (label.empty()) label = in_force.name;
           const std::string text = in_force.ToString();
           const std::scoped_lock lock(mutex_);
-          plan_.methods[job.stage].insert(text);
+          if (plan_.methods[job.stage].insert(text).second && !method.name.empty()) {
+            NoteFiles(OptionFiles(PluginKind::kMethod, method, registry_));
+          }
         },
         job.labels);
+    NoteWarnings(game->game, job);
     job.labels.emplace(job.labels.begin() + method_label, "method", label);
-    Check(job, {*game, method, registry_});
+    Check(job, *game, {game->game, method, registry_});
+  }
+
+  /// Each of the games' warnings, with the first cell that has it.
+  std::vector<std::string> Warnings() const {
+    std::map<std::pair<Place, std::string>, std::string> in_order;
+    for (const auto& [text, first] : warnings_) in_order[{first.first, text}] = first.second;
+    std::vector<std::string> warnings;
+    for (const auto& [key, cell] : in_order) warnings.push_back(cell + ": " + key.second);
+    if (warnings.size() <= kMaxGameWarnings) return warnings;
+    const std::size_t more = warnings.size() - kMaxGameWarnings;
+    warnings.resize(kMaxGameWarnings);
+    warnings.push_back("further warnings about the games: " + std::to_string(more));
+    return warnings;
   }
 
  private:
+  using Place = std::pair<std::size_t, std::size_t>;  // A cell's stage and point.
+
+  void NoteWarnings(const Game& game, const Job& job) {
+    for (const std::string& warning : game.Warnings()) {
+      const std::pair first = {Place(job.stage, job.point), Describe(job.labels)};
+      const std::scoped_lock lock(mutex_);
+      auto& known = warnings_.try_emplace(warning, first).first->second;
+      known = std::min(known, first);
+    }
+  }
+
+  void NoteFiles(const std::vector<std::filesystem::path>& files) {
+    plan_.option_files.insert(files.begin(), files.end());
+  }
+
   // A method that refuses a game fails that cell when it runs, and is no fault of the file.
   PluginChoice InForce(const Game& game, const PluginChoice& method) const {
     if (!method.name.empty()) {
@@ -89,14 +128,18 @@ class Planner {
     }
   }
 
-  void Check(Job& job, const Cell& cell) {
+  void Check(Job& job, const CellGame& game, const Cell& cell) {
     const StageDefinition& stage = definition_.stages[job.stage];
     stage.Blame(
         [&] {
-          const auto plugin = registry_.Create<CellStage>(StageAt(stage, job.point, registry_));
-          const std::vector<std::string> columns = plugin->Columns(cell);
+          const PluginChoice choice = StageAt(stage, job.point, registry_);
+          const std::vector<std::string> columns =
+              registry_.Create<CellStage>(choice)->Columns(cell);
           CheckNamesDiffer(job.labels, columns);
           job.record = Encode({.table = {columns}});
+          const auto files = OptionFiles(PluginKind::kStage, choice, registry_);
+          const std::scoped_lock lock(mutex_);
+          NoteFiles(files);
         },
         job.labels);
     for (std::size_t i = 0; i < definition_.stages.size(); ++i) {
@@ -105,9 +148,24 @@ class Planner {
       for (std::size_t point = 0; point < later.sweep.size(); ++point) {
         Job& follower = job.followers.emplace_back(Job{i, point, job.labels});
         Append(follower.labels, later.sweep.LabelsAt(point));
-        Check(follower, cell);
+        CheckFollower(follower, game, cell);
       }
     }
+  }
+
+  void CheckFollower(Job& job, const CellGame& game, const Cell& cell) {
+    const StageDefinition& stage = definition_.stages[job.stage];
+    std::optional<CellGame> changed;
+    stage.Blame(
+        [&] {
+          changed = game.Changed(stage, job.point);
+          if (changed) CheckSameShape(cell.game, changed->game);
+        },
+        job.labels);
+    if (!changed) return Check(job, game, cell);
+    NoteWarnings(changed->game, job);
+    const Game* design = cell.designed_for != nullptr ? cell.designed_for : &cell.game;
+    Check(job, *changed, {changed->game, cell.method, registry_, nullptr, design});
   }
 
   static bool Follows(const StageDefinition& later, const Job& job) {
@@ -122,6 +180,7 @@ class Planner {
   const Registry& registry_;
   Plan& plan_;
   std::mutex mutex_;
+  std::map<std::string, std::pair<Place, std::string>> warnings_;
 };
 
 void CheckConditions(const StageDefinition& stage, const Plan& plan) {
@@ -141,30 +200,68 @@ void CheckConditions(const StageDefinition& stage, const Plan& plan) {
 
 }  // namespace
 
-Game GameAt(const StageDefinition& stage, std::size_t point) {
-  return stage.games->Build(GameIndex(stage, point), stage.sweep.SettingsAt(point));
+CellGame::CellGame(const StageDefinition& stage, std::size_t point, const Registry& registry)
+    : games(&*stage.games),
+      plugins(&registry),
+      index(GameIndex(stage, point)),
+      settings(stage.sweep.SettingsAt(SweepPoint(stage, point))),
+      game(games->Build(index, settings, registry)) {}
+
+std::optional<CellGame> CellGame::Changed(const StageDefinition& later, std::size_t point) const {
+  if (!later.sweep.Sets(Setting::Target::kGame)) return std::nullopt;
+  CellGame changed = *this;
+  Append(changed.settings, later.sweep.SettingsAt(point));
+  changed.game = games->Build(index, changed.settings, *plugins);
+  return changed;
+}
+
+const MethodList::Variant& VariantAt(const StageDefinition& stage, std::size_t point) {
+  return stage.methods.variants()[point % stage.methods.variants().size()];
 }
 
 PluginChoice MethodAt(const StageDefinition& stage, std::size_t point, const Registry& registry) {
-  return WithSettings(ListedMethod(stage, point).second, PluginKind::kMethod,
-                      stage.sweep.SettingsAt(point), registry);
+  return stage.methods.Choice(VariantAt(stage, point), stage.sweep, registry);
 }
 
 PluginChoice StageAt(const StageDefinition& stage, std::size_t point, const Registry& registry) {
-  return WithSettings(stage.choice, PluginKind::kStage, stage.sweep.SettingsAt(point), registry);
+  PluginChoice choice = stage.choice;
+  for (const Setting& setting : stage.sweep.SettingsAt(SweepPoint(stage, point))) {
+    if (setting.target != Setting::Target::kStage) continue;
+    SetOption(choice, PluginKind::kStage, setting.path, OptionText(setting.value), registry);
+  }
+  return choice;
+}
+
+std::vector<std::filesystem::path> OptionFiles(PluginKind kind, const PluginChoice& choice,
+                                               const Registry& registry) {
+  std::vector<std::filesystem::path> files;
+  for (const OptionSpec& spec : registry.Find(kind, choice.name).options) {
+    const auto given = choice.options.find(spec.name);
+    if (given == choice.options.end()) continue;
+    std::error_code ignored;
+    if (spec.type == OptionSpec::Type::kPlugin) {
+      Append(files, OptionFiles(spec.plugin_kind, given->second, registry));
+    } else if (spec.type == OptionSpec::Type::kText &&
+               std::filesystem::is_regular_file(given->second, ignored)) {
+      files.emplace_back(given->second);
+    }
+  }
+  return files;
 }
 
 Plan MakePlan(const Definition& definition, const Registry& registry) {
   Plan plan;
   plan.methods.resize(definition.stages.size());
+  plan.entries.resize(definition.stages.size());
   for (std::size_t i = 0; i < definition.stages.size(); ++i) {
     const StageDefinition& stage = definition.stages[i];
     if (!stage.games) continue;
-    const std::size_t count = stage.games->size() * stage.methods.size() * stage.sweep.size();
+    const std::size_t count = stage.games->size() * stage.methods.variants().size();
     for (std::size_t point = 0; point < count; ++point) plan.jobs.push_back({i, point});
   }
   Planner planner(definition, registry, plan);
   ForEach(plan.jobs.size(), [&](std::size_t i) { planner.Start(plan.jobs[i]); });
+  plan.warnings = planner.Warnings();
   for (const std::size_t i : definition.order) {
     if (definition.stages[i].has_cells) CheckConditions(definition.stages[i], plan);
   }

@@ -74,6 +74,7 @@ Provenance RecordRun(const Definition& definition, const Plan& plan, const Binar
   json["file"] = std::filesystem::absolute(definition.file).lexically_normal().string();
   json["finished"] = now;
   json["seconds"] = seconds;
+  json["quick"] = definition.quick;
   json["jobs"] = options.jobs;
   json["ranks"] = options.cluster.size;
   json["cells"] = {

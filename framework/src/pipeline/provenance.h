@@ -1,7 +1,8 @@
 // The record of a run: version, options, seeds and machine.
 #pragma once
 
-#include "pipeline/cells.h"
+#include "pipeline/identity.h"
+#include "pipeline/plan.h"
 
 namespace lqgame::pipeline {
 

@@ -43,6 +43,12 @@ std::string Encode(const Record& record) {
   std::string bytes;
   AppendField(bytes, record.status);
   AppendField(bytes, record.message);
+  Put<std::uint64_t>(bytes, record.files.size());
+  for (const CellFile& file : record.files) {
+    for (const std::string* field : {&file.column, &file.ending, &file.contents}) {
+      AppendField(bytes, *field);
+    }
+  }
   Put<std::uint64_t>(bytes, record.table.columns.size());
   for (const std::string& column : record.table.columns) AppendField(bytes, column);
   Put<std::uint64_t>(bytes, record.table.rows.size());
@@ -62,6 +68,12 @@ Record Decode(std::string_view bytes) {
   Record record;
   record.status = TakeField(bytes);
   record.message = TakeField(bytes);
+  record.files.resize(Take<std::uint64_t>(bytes));
+  for (CellFile& file : record.files) {
+    for (std::string* field : {&file.column, &file.ending, &file.contents}) {
+      *field = TakeField(bytes);
+    }
+  }
   record.table.columns.resize(Take<std::uint64_t>(bytes));
   for (std::string& column : record.table.columns) column = TakeField(bytes);
   record.table.rows.resize(Take<std::uint64_t>(bytes));
@@ -79,6 +91,12 @@ Record Decode(std::string_view bytes) {
 bool Succeeded(std::string_view bytes) {
   TakeField(bytes);
   return TakeField(bytes).empty();
+}
+
+bool HasFiles(std::string_view bytes) {
+  TakeField(bytes);
+  TakeField(bytes);
+  return Take<std::uint64_t>(bytes) > 0;
 }
 
 std::string Digest(std::string_view bytes) {

@@ -12,6 +12,7 @@ struct Record {
   std::string status;
   std::string message;  ///< Empty unless the cell failed.
   Table table;
+  std::vector<CellFile> files;
 };
 
 /// Exact, and for machines of one byte order.
@@ -20,6 +21,9 @@ Record Decode(std::string_view bytes);
 
 /// Whether an encoded record has no message.
 bool Succeeded(std::string_view bytes);
+
+/// Whether an encoded record holds any files.
+bool HasFiles(std::string_view bytes);
 
 /// Appends a field that TakeField reads back from the front of `bytes`.
 void AppendField(std::string& bytes, std::string_view field);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
@@ -13,6 +14,9 @@ namespace lqgame::pipeline {
 namespace {
 
 constexpr const char* kRecordFile = "record.json";
+
+// A figure is made for print, and a screen is read from further away.
+constexpr double kReportPixelsPerInch = 150;
 
 constexpr const char* kHead = R"(<!DOCTYPE html>
 <html lang="en">
@@ -38,7 +42,7 @@ td.long { white-space: normal; min-width: 18rem; }
 tr:nth-child(odd) td { background: #f6f6f6; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .figures { display: flex; flex-wrap: wrap; gap: 1rem 2rem; align-items: flex-end; }
-figure { margin: 0; width: 35rem; max-width: 100%; text-align: center; }
+figure { margin: 0; max-width: 100%; text-align: center; }
 img { width: 100%; }
 a { color: #0072B2; }
 pre { font-size: .8rem; white-space: pre-wrap; background: #f6f6f6; padding: .8rem; }
@@ -60,6 +64,17 @@ std::string Paragraphs(const char* style, const std::vector<std::string>& texts)
   return html;
 }
 
+// The stage's title, or else its name as words: "Success rate".
+std::string Heading(const StageDefinition& stage) {
+  if (!stage.title.empty()) return stage.title;
+  std::string words = stage.name;
+  if (std::ranges::count(words, ' ') == 0) {
+    std::ranges::replace_if(
+        words, [](char c) { return c == '-' || c == '_'; }, ' ');
+  }
+  return Capitalised(words);
+}
+
 std::string Folded(const char* summary, const std::string& text) {
   return fmt::format("<details><summary>{}</summary><pre>{}</pre></details>\n", summary,
                      EscapeHtml(text));
@@ -68,8 +83,9 @@ std::string Folded(const char* summary, const std::string& text) {
 }  // namespace
 
 Report::Report(const Definition& definition, const std::vector<TableOutput>& outputs,
-               const Table& failed_cells)
-    : definition_(definition), files_{{kReportFile, ""}, {kRecordFile, ""}} {
+               const Table& failed_cells, Files cell_files)
+    : definition_(definition), files_(std::move(cell_files)) {
+  files_.insert({{kReportFile, ""}, {kRecordFile, ""}});
   const std::string name = namer_.Claim("failed-cells");
   if (!failed_cells.rows.empty()) {
     ShownTable shown = {failed_cells, {}};
@@ -84,20 +100,21 @@ void Report::Add(const StageDefinition& stage, const TableOutput& output) {
   Section section = {.stage = &stage, .notes = stage.notes};
   section.notes.insert(section.notes.end(), output.notes.begin(), output.notes.end());
   if (!output.shown.empty()) {
-    const ShownTable shown = {output.table, output.shown, stage.caption, section.notes};
     const std::string name = namer_.Claim(stage.name);
+    ShownTable shown = {output.table, output.shown, stage.caption, section.notes, name};
     section.files = {name + ".csv", name + ".md", name + ".tex"};
     files_[section.files[0]] = ToCsv(shown);
     files_[section.files[1]] = ToMarkdown(shown);
-    files_[section.files[2]] = ToLatex(shown);
     section.table = pipeline::ToHtml(shown);
-    if (stage.caption.empty()) text_ += OneLine(stage.name) + "\n\n";
+    if (stage.caption.empty() || !stage.title.empty()) text_ += OneLine(Heading(stage)) + "\n\n";
     text_ += ToPlainText(shown) + "\n";
+    if (stage.caption.empty()) shown.caption = Heading(stage);  // A label needs a caption.
+    files_[section.files[2]] = ToLatex(shown);
   }
   for (const Figure& figure : output.figures) {
     const std::string name = namer_.Claim(stage.name + "-" + figure.name);
     AddFigureSources(name, figure, files_);
-    section.figures.emplace_back(name, figure.name);
+    section.figures.push_back({name, figure.name, figure.width});
     section.files.push_back(name + ".{svg,pdf,dat,gp}");
   }
   if (!section.files.empty() || !section.notes.empty()) sections_.push_back(std::move(section));
@@ -106,23 +123,23 @@ void Report::Add(const StageDefinition& stage, const TableOutput& output) {
 std::vector<std::string> Report::Draw() {
   std::vector<std::string> names;
   for (const Section& section : sections_) {
-    for (const auto& [name, title] : section.figures) names.push_back(name);
+    for (const Drawn& figure : section.figures) names.push_back(figure.file);
   }
   return DrawFigures(names, files_);
 }
 
 // As an image, an SVG can run no script and cannot clash with the identifiers of another.
 std::string Report::ToHtml(const Section& section) const {
-  std::string html = "<h2>" + EscapeHtml(section.stage->name) + "</h2>\n" +
+  std::string html = "<h2>" + EscapeHtml(Heading(*section.stage)) + "</h2>\n" +
                      Paragraphs("caption", {section.stage->caption}) + section.table +
                      "<div class=\"figures\">\n";
-  for (const auto& [name, title] : section.figures) {
+  for (const auto& [name, title, width] : section.figures) {
     const auto svg = files_.find(name + ".svg");
     if (svg == files_.end()) continue;
     html += fmt::format(
-        "<figure><img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\">"
+        "<figure style=\"width: {:.0f}px\"><img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\">"
         "<figcaption>{}</figcaption></figure>\n",
-        name, Base64(svg->second), EscapeHtml(title));
+        kReportPixelsPerInch * width, name, Base64(svg->second), EscapeHtml(title));
   }
   html += "</div>\n" + Paragraphs("note", section.notes);
   return section.files.empty() ? html
@@ -133,6 +150,7 @@ void Report::Finish(const Provenance& provenance, const ExperimentOutcome& outco
   std::string html = kHead;
   html += fmt::format("<title>{0}</title>\n<h1>{0}</h1>\n", EscapeHtml(definition_.title));
   html += Paragraphs("note", {provenance.summary}) + Paragraphs("", {definition_.description});
+  if (definition_.quick) html += Paragraphs("warning", {"This is a trial, with fewer cells."});
   html += Paragraphs("failure", outcome.failures) + Paragraphs("warning", outcome.warnings);
   for (const Section& section : sections_) html += ToHtml(section);
   html += failed_cells_ + "<h2>Record</h2>\n" + Folded("The experiment file", definition_.text) +

@@ -11,9 +11,9 @@ inline constexpr const char* kReportFile = "report.html";
 
 class Report {
  public:
-  /// It refers to its arguments. `outputs` is by stage.
+  /// It refers to its arguments. `outputs` is by stage. Its files begin with those of the cells.
   Report(const Definition& definition, const std::vector<TableOutput>& outputs,
-         const Table& failed_cells);
+         const Table& failed_cells, Files cell_files);
 
   /// Runs gnuplot, and returns any warnings.
   std::vector<std::string> Draw();
@@ -25,11 +25,16 @@ class Report {
   const std::string& text() const { return text_; }
 
  private:
+  struct Drawn {
+    std::string file, name;
+    double width;  ///< In inches.
+  };
+
   struct Section {
     const StageDefinition* stage;
     std::string table = {};  ///< HTML.
     std::vector<std::string> notes = {};
-    std::vector<std::pair<std::string, std::string>> figures = {};  ///< File and title.
+    std::vector<Drawn> figures = {};
     std::vector<std::string> files = {};
   };
 

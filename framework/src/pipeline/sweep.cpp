@@ -32,6 +32,7 @@ Value LabelOf(const std::string& text) {
 std::string Describe(const Labels& labels) {
   std::string text;
   for (const auto& [name, value] : labels) {
+    if (value == Value()) continue;
     text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", name, ToString(value));
   }
   return text;
@@ -44,6 +45,19 @@ std::string OptionText(const io::Node& node) {
 
 std::vector<io::Node> OneOrMany(const io::Node& node) {
   return node.is_list() ? node.Items() : std::vector{node};
+}
+
+bool Equals(const Value& value, const std::string& text) {
+  const double* number = std::get_if<double>(&value);
+  return number != nullptr ? io::ParseNumber(text) == *number : ToString(value) == text;
+}
+
+void At(const io::Node& node, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    node.Fail(error.what());
+  }
 }
 
 void CheckCellCount(double cells, const io::Node& node) {
@@ -86,6 +100,32 @@ double Sweep::Axis::InRange(std::size_t i) const {
   return io::ParseNumber(fmt::format("{:.13g}", value)).value_or(value);
 }
 
+std::pair<Value, io::Node> Sweep::Axis::At(std::size_t i) const {
+  if (!listed.empty()) return listed[i];
+  const double number = InRange(i);
+  const io::Value value = {.kind = io::Value::Kind::kScalar,
+                           .source = node.value()->source,
+                           .text = fmt::format("{}", number)};
+  return {number, io::Node(std::make_shared<io::Value>(value), node.key(), node.line())};
+}
+
+bool Sweep::Axis::SetsOnlyMethods() const {
+  return std::ranges::all_of(paths, [&](const std::string& path) {
+    return MakeSetting(path, node).target == Setting::Target::kMethod;
+  });
+}
+
+void Sweep::Axis::Thin(const Trial& trial) {
+  const std::vector<std::string> wanted = trial.Wanted(name);
+  std::vector<std::pair<Value, io::Node>> kept;
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto spells = [&](const std::string& text) { return Equals(At(i).first, text); };
+    if (i == 0 || i + 1 == size || std::ranges::any_of(wanted, spells)) kept.push_back(At(i));
+  }
+  listed = std::move(kept);
+  size = listed.size();
+}
+
 Sweep::Axis Sweep::ReadAxis(const std::string& name, const io::Node& node) {
   if (name.empty()) node.Fail("a swept value needs a name");
   Axis axis = {.name = name, .paths = {name}, .node = node};
@@ -93,11 +133,16 @@ Sweep::Axis Sweep::ReadAxis(const std::string& name, const io::Node& node) {
     axis.ReadList(node);
     return axis;
   }
-  node.CheckKeys({"values", "linear", "log", "points", "set"});
+  node.CheckKeys({"values", "linear", "log", "points", "set", "methods"});
   if (const auto set = node.Find("set")) {
     axis.paths.clear();
     for (const io::Node& path : OneOrMany(*set)) axis.paths.push_back(path.Text());
     if (axis.paths.empty()) set->Expected("the values to set");
+  }
+  if (const auto methods = node.Find("methods")) {
+    axis.methods = OneOrMany(*methods);
+    if (axis.methods.empty()) methods->Expected("the labels of methods");
+    if (!axis.SetsOnlyMethods()) methods->Fail("only a sweep of method.<option> can name methods");
   }
   const auto has = [&](const char* key) { return node.Find(key) ? 1 : 0; };
   if (has("values") + has("linear") + has("log") != 1 || has("values") == has("points")) {
@@ -107,7 +152,7 @@ Sweep::Axis Sweep::ReadAxis(const std::string& name, const io::Node& node) {
   return axis;
 }
 
-Sweep::Sweep(const io::Node& owner) {
+Sweep::Sweep(const io::Node& owner, const std::optional<Trial>& trial) {
   if (const auto set = owner.Find("set")) {
     for (const auto& [path, value] : set->Entries()) {
       axes_.push_back({.paths = {path}, .node = value, .listed = {{Value(), value}}, .size = 1});
@@ -118,7 +163,8 @@ Sweep::Sweep(const io::Node& owner) {
   }
   double points = 1;
   std::set<std::string> paths;
-  for (const Axis& axis : axes_) {
+  for (Axis& axis : axes_) {
+    if (trial) axis.Thin(*trial);
     points *= static_cast<double>(axis.size);
     CheckCellCount(points, axis.node);
     for (const std::string& path : axis.paths) {
@@ -136,17 +182,9 @@ std::size_t Sweep::IndexOn(std::size_t axis, std::size_t point) const {
 std::vector<Setting> Sweep::SettingsAt(std::size_t point) const {
   std::vector<Setting> settings;
   for (std::size_t a = 0; a < axes_.size(); ++a) {
-    const Axis& axis = axes_[a];
-    const std::size_t i = IndexOn(a, point);
-    const auto in_range = [&] {
-      const io::Value value = {.kind = io::Value::Kind::kScalar,
-                               .source = axis.node.value()->source,
-                               .text = fmt::format("{}", axis.InRange(i))};
-      return io::Node(std::make_shared<io::Value>(value), axis.node.key(), axis.node.line());
-    };
-    for (const std::string& path : axis.paths) {
-      settings.push_back(
-          MakeSetting(path, axis.listed.empty() ? in_range() : axis.listed[i].second));
+    const io::Node value = axes_[a].At(IndexOn(a, point)).second;
+    for (const std::string& path : axes_[a].paths) {
+      settings.emplace_back(MakeSetting(path, value)).axis = a;
     }
   }
   // A plugin, or a matrix, is replaced before its parts are set.
@@ -155,15 +193,31 @@ std::vector<Setting> Sweep::SettingsAt(std::size_t point) const {
   return settings;
 }
 
-Labels Sweep::LabelsAt(std::size_t point) const {
+Labels Sweep::LabelsAt(std::size_t point, const std::vector<std::size_t>& unswept) const {
   Labels labels;
   for (std::size_t a = 0; a < axes_.size(); ++a) {
     const Axis& axis = axes_[a];
     if (axis.name.empty()) continue;
-    const std::size_t i = IndexOn(a, point);
-    labels.emplace_back(axis.name, axis.listed.empty() ? axis.InRange(i) : axis.listed[i].first);
+    const bool swept = std::ranges::count(unswept, a) == 0;
+    labels.emplace_back(axis.name, swept ? axis.At(IndexOn(a, point)).first : Value());
   }
   return labels;
+}
+
+bool Sweep::Sets(Setting::Target target) const {
+  return std::ranges::any_of(axes_, [&](const Axis& axis) {
+    return std::ranges::any_of(axis.paths, [&](const std::string& path) {
+      return MakeSetting(path, axis.node).target == target;
+    });
+  });
+}
+
+std::vector<std::size_t> Sweep::MethodAxes() const {
+  std::vector<std::size_t> axes;
+  for (std::size_t a = 0; a < axes_.size(); ++a) {
+    if (!axes_[a].name.empty() && axes_[a].SetsOnlyMethods()) axes.push_back(a);
+  }
+  return axes;
 }
 
 void SetOption(PluginChoice& choice, PluginKind kind, const std::string& path,

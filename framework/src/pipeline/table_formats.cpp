@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <numeric>
 
 #include "io/text.h"
 
@@ -14,45 +14,7 @@ namespace {
 constexpr std::size_t kAllRows = -1;
 constexpr std::size_t kTerminalRows = 40, kHtmlRows = 500;
 constexpr std::size_t kTerminalWidth = 100;
-
-using Replacements = std::map<char, std::string_view>;
-
-std::string Replace(std::string_view text, const Replacements& replacements) {
-  std::string replaced;
-  for (const char c : text) {
-    const auto found = replacements.find(c);
-    found == replacements.end() ? replaced += c : replaced += found->second;
-  }
-  return replaced;
-}
-
-std::string EscapeLatex(std::string_view text) {
-  // A row that began with [ or * would be read as an argument of the \\ before it.
-  static const Replacements kReplacements = {{'\\', "\\textbackslash{}"},
-                                             {'~', "\\textasciitilde{}"},
-                                             {'^', "\\textasciicircum{}"},
-                                             {'<', "\\textless{}"},
-                                             {'>', "\\textgreater{}"},
-                                             {'|', "\\textbar{}"},
-                                             {'&', "\\&"},
-                                             {'%', "\\%"},
-                                             {'$', "\\$"},
-                                             {'#', "\\#"},
-                                             {'_', "\\_"},
-                                             {'{', "\\{"},
-                                             {'}', "\\}"},
-                                             {'[', "{[}"},
-                                             {'*', "{*}"}};
-  return Replace(OneLine(text), kReplacements);
-}
-
-std::string EscapeMarkdown(std::string_view text) {
-  static const Replacements kReplacements = {
-      {'\\', "\\\\"}, {'|', "\\|"},  {'*', "\\*"},  {'_', "\\_"}, {'`', "\\`"},
-      {'[', "\\["},   {']', "\\]"},  {'#', "\\#"},  {'~', "\\~"}, {'$', "\\$"},
-      {'<', "&lt;"},  {'>', "&gt;"}, {'&', "&amp;"}};
-  return Replace(OneLine(text), kReplacements);
-}
+constexpr std::size_t kLatexWidth = 70;  // The characters on a line of LaTeX's article class.
 
 // A spreadsheet takes a leading apostrophe to mean that text follows, and no formula.
 std::string CsvField(const Value& value) {
@@ -63,7 +25,9 @@ std::string CsvField(const Value& value) {
   const std::string_view start = io::Trim(line);
   if (!start.empty() && io::IsOneOf(start[0], "=+-@") && !io::ParseNumber(text)) text = "'" + text;
   if (plain) return text;
-  return '"' + Replace(text, {{'"', "\"\""}}) + '"';
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
 }
 
 // Exponents are short, as in a paper: 2.872e-3.
@@ -137,6 +101,25 @@ std::size_t Width(const std::string& text) {
   return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
 }
 
+std::vector<std::size_t> ColumnWidths(const Layout& layout) {
+  std::vector<std::size_t> widths(layout.numeric.size());
+  for (const std::vector<std::string>& row : layout.rows) {
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], Width(row[j]));
+  }
+  return widths;
+}
+
+// "Table 1: the cost" becomes "The cost".
+std::string WithoutNumber(const std::string& caption) {
+  constexpr std::string_view kWord = "Table ";
+  if (!caption.starts_with(kWord)) return caption;
+  const std::size_t end = caption.find_first_not_of("0123456789IVX.", kWord.size());
+  if (end == kWord.size() || end == std::string::npos) return caption;
+  const bool colon = caption.compare(end, 2, ": ") == 0;
+  if (!colon && caption.compare(end - 1, 2, ". ") != 0) return caption;
+  return Capitalised(caption.substr(end + (colon ? 2 : 1)));
+}
+
 std::string Wrap(const std::string& paragraph, const std::string& first,
                  const std::string& indent) {
   std::string text = first, rest = OneLine(paragraph);
@@ -150,19 +133,6 @@ std::string Wrap(const std::string& paragraph, const std::string& first,
 }
 
 }  // namespace
-
-std::string OneLine(std::string_view text) {
-  std::string line(text);
-  std::ranges::replace_if(
-      line, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-  return line;
-}
-
-std::string EscapeHtml(std::string_view text) {
-  static const Replacements kReplacements = {
-      {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
-  return Replace(text, kReplacements);
-}
 
 void CheckNumberFormat(const std::string& format) {
   if (format.empty()) return;
@@ -191,7 +161,7 @@ std::string ToCsv(const ShownTable& shown) {
 
 std::string ToMarkdown(const ShownTable& shown) {
   const Layout layout(shown, kAllRows);
-  std::string text = shown.caption.empty() ? "" : EscapeMarkdown(shown.caption) + "\n\n";
+  std::string text = shown.caption.empty() ? "" : MarkdownParagraph(shown.caption) + "\n\n";
   for (const std::vector<std::string>& row : layout.rows) {
     text +=
         "| " + layout.Join(" | ", [&](std::size_t j) { return EscapeMarkdown(row[j]); }) + " |\n";
@@ -200,14 +170,21 @@ std::string ToMarkdown(const ShownTable& shown) {
       return layout.numeric[j] ? "--:" : ":--";
     }) + "|\n";
   }
-  for (const std::string& note : shown.notes) text += "\n" + EscapeMarkdown(note) + "\n";
+  for (const std::string& note : shown.notes) text += "\n" + MarkdownParagraph(note) + "\n";
   return text;
 }
 
 std::string ToLatex(const ShownTable& shown) {
   const Layout layout(shown, kAllRows);
   std::string text = "% Needs \\usepackage{booktabs}.\n\\begin{table}\n\\centering\n";
-  if (!shown.caption.empty()) text += "\\caption{" + EscapeLatex(shown.caption) + "}\n";
+  if (!shown.caption.empty()) {
+    text += "\\caption{" + EscapeLatex(WithoutNumber(shown.caption)) + "}\n";
+    if (!shown.label.empty()) text += "\\label{tab:" + shown.label + "}\n";
+  }
+  const std::vector<std::size_t> widths = ColumnWidths(layout);
+  if (std::accumulate(widths.begin(), widths.end(), 2 * widths.size()) > kLatexWidth) {
+    text += "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n";
+  }
   text += "\\begin{tabular}{" + layout.Join("", [&](std::size_t j) {
     return layout.numeric[j] ? "r" : "l";
   }) + "}\n\\toprule\n";
@@ -227,10 +204,7 @@ std::string ToLatex(const ShownTable& shown) {
 
 std::string ToPlainText(const ShownTable& shown) {
   const Layout layout(shown, kTerminalRows);
-  std::vector<std::size_t> widths(layout.numeric.size());
-  for (const std::vector<std::string>& row : layout.rows) {
-    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], Width(row[j]));
-  }
+  const std::vector<std::size_t> widths = ColumnWidths(layout);
   std::string text = shown.caption.empty() ? "" : Wrap(shown.caption, "", "") + "\n";
   for (const std::vector<std::string>& row : layout.rows) {
     std::string line = layout.Join("  ", [&](std::size_t j) {

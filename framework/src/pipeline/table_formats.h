@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lqgame/stage.h"
+#include "pipeline/markup.h"
 
 namespace lqgame::pipeline {
 
@@ -16,6 +17,7 @@ struct ShownTable {
   std::vector<ShownColumn> columns;
   std::string caption = {};
   std::vector<std::string> notes = {};
+  std::string label = {};  ///< LaTeX refers to it as tab:<label>.
 };
 
 /// With the columns' names, and every digit.
@@ -23,16 +25,12 @@ std::string ToCsv(const ShownTable& shown);
 
 std::string ToMarkdown(const ShownTable& shown);
 
-/// A table environment that needs the package booktabs.
+/// A table environment that needs the package booktabs. LaTeX numbers it, so a caption loses any
+/// number of its own, such as "Table 1:".
 std::string ToLatex(const ShownTable& shown);
 
 // These two leave out the end of a long table. The HTML has neither the caption nor the notes.
 std::string ToPlainText(const ShownTable& shown);
 std::string ToHtml(const ShownTable& shown);
-
-std::string EscapeHtml(std::string_view text);
-
-/// The text with spaces in place of line ends and other control characters.
-std::string OneLine(std::string_view text);
 
 }  // namespace lqgame::pipeline

@@ -1,0 +1,40 @@
+#include "pipeline/identity.h"
+
+#include "lqgame/io.h"
+#include "pipeline/plan.h"
+#include "pipeline/record.h"
+
+namespace lqgame::pipeline {
+
+Identity Combine(const std::vector<Identity>& parts) {
+  std::string bytes;
+  for (const Identity& part : parts) {
+    if (!part) return std::nullopt;
+    AppendField(bytes, *part);
+  }
+  return Digest(bytes);
+}
+
+Identity Identities::Of(PluginKind kind, const PluginChoice& choice) {
+  std::vector<Identity> parts = {registry_.Resolve(kind, choice).ToString(),
+                                 registry_.Fingerprint(kind, choice)};
+  for (const auto& binary : registry_.Binaries(kind, choice)) {
+    parts.emplace_back(DigestOf(binary, binaries_));
+  }
+  for (const auto& file : OptionFiles(kind, choice, registry_)) {
+    parts.emplace_back(DigestOf(file, option_files_));
+  }
+  return Combine(parts);
+}
+
+Identity Identities::Of(const Game& game) { return ToJson(game); }
+
+std::string Identities::DigestOf(const std::filesystem::path& file, Binaries& known) {
+  constexpr std::uintmax_t kMaxBytes = 4096 * io::kMiB;
+  const std::scoped_lock lock(mutex_);
+  std::string& digest = known[file.string()];
+  if (digest.empty()) digest = Digest(io::ReadBytes(file, kMaxBytes));
+  return digest;
+}
+
+}  // namespace lqgame::pipeline
