@@ -4,21 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <limits>
 
 namespace lqgame::stages {
 namespace {
 
 constexpr std::size_t kMaxFigures = 100;
-constexpr std::size_t kMaxCategories = 200;
-constexpr std::size_t kMaxLegendEntries = 24;
-constexpr std::size_t kLineLength = 68;  // How many characters fit across a figure.
-constexpr double kLineHeight = 0.19;     // In inches.
-
-bool IsControl(char c) { return static_cast<unsigned char>(c) < ' '; }
-
-std::string Title(const std::string& text) { return "title " + Quote(text) + " noenhanced"; }
+constexpr double kColumnWidth = 3.5;  // Of a journal with two columns, in inches.
 
 }  // namespace
 
@@ -30,17 +21,54 @@ std::string Quote(std::string_view text) {
     if (std::string_view("\"'\\`@").find(c) != std::string_view::npos) {
       quoted += fmt::format("\\{:04o}", c);
     } else {
-      quoted += IsControl(c) ? ' ' : c;
+      quoted += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
     }
   }
   return quoted + '"';
 }
 
+double TextWidth(std::string_view text) {
+  // The widths are those of DejaVu Sans, the widest font that is likely to stand in for Arial.
+  constexpr double kEm = 8.0 / 72;
+  const auto is_among = [](char c, std::string_view set) { return set.find(c) != set.npos; };
+  double ems = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= 0x80) {  // Each character has one leading byte. From E3 on most are ideographs.
+      ems += byte >= 0xE3 ? 1.05 : byte >= 0xC0 ? 0.72 : 0;
+    } else {
+      ems += is_among(c, " .,:;'!|()[]/-fijlrtI") ? 0.38
+             : is_among(c, "mwMW@%")              ? 1.0
+             : c >= 'A' && c <= 'Z'               ? 0.73
+                                                  : 0.63;
+    }
+  }
+  return kEm * ems;
+}
+
 std::vector<OptionSpec> FigureOptionSpecs(std::vector<OptionSpec> own) {
-  own.push_back(TextOption("x_label", "", "The label of the horizontal axis."));
-  own.push_back(TextOption("y_label", "", "The label of the vertical axis."));
-  own.push_back(TextOption("each", "", "Draw one figure for each value of these columns."));
+  Append(own, {TextOption("x_label", "", "The label of the horizontal axis."),
+               TextOption("y_label", "", "The label of the vertical axis."),
+               TextOption("x_range", "", "Its two ends, such as [0, 1] or [0, auto]."),
+               TextOption("y_range", "", "The same for the vertical axis."),
+               TextOption("each", "", "Draw one figure for each value of these columns."),
+               TextOption("heading", "", "Text in the figure, at its top; or by value of each."),
+               RealOption("width", kColumnWidth, 2, 30, "In inches. Long text widens it."),
+               RealOption("height", 0, 0, 30, "Of the axes, in inches; 0 to suit the figure.")});
   return own;
+}
+
+double HeightOr(const Options& options, double height) {
+  return options.Real("height") > 0 ? options.Real("height") : height;
+}
+
+std::string HeadingOf(const Options& options, const std::string& name) {
+  const std::string& text = options.Text("heading");
+  if (options.Text("each").empty() || !text.starts_with('{')) return text;
+  for (const auto& [figure, heading] : SplitOption(text)) {
+    if (figure == name) return heading;
+  }
+  return name;
 }
 
 std::vector<Group> SplitIntoFigures(const Table& table, const Options& options) {
@@ -51,10 +79,11 @@ std::vector<Group> SplitIntoFigures(const Table& table, const Options& options) 
 }
 
 std::vector<std::size_t> SeriesColumns(const Table& table, const Options& options,
-                                       const std::vector<const Row*>& rows) {
+                                       const std::vector<const Row*>& rows,
+                                       const std::vector<std::string>& candidates) {
   if (!options.Text("by").empty()) return ListedColumns(table, options.Text("by"), "by");
   std::vector<std::size_t> columns;
-  for (const char* name : {"game", "method"}) {
+  for (const std::string& name : candidates) {
     const std::size_t column = Position(table, name);
     if (column < table.columns.size() && GroupBy(rows, {column}).size() > 1) {
       columns.push_back(column);
@@ -63,124 +92,16 @@ std::vector<std::size_t> SeriesColumns(const Table& table, const Options& option
   return columns;
 }
 
-Axis::Axis(std::string name, const std::string& option, std::string label, const Options& options)
-    : name_(std::move(name)), label_(std::move(label)) {
-  if (!options.Text(option + "_label").empty()) label_ = options.Text(option + "_label");
-  for (const auto& [axis, unused] : SplitOption(options.Text("log"))) {
-    if (axis != "x" && axis != "y" && axis != "value") {
-      throw InputError("log", "expected x, y, value or a list of them, but found '" + axis + "'");
-    }
-    logarithmic_ = logarithmic_ || axis == option;
-  }
-}
-
-void Axis::Include(const Value& value) {
-  if (const double* number = std::get_if<double>(&value)) {
-    negative_ = negative_ || *number < 0;
-    positive_ = positive_ || *number > 0;
-  } else if (!IsEmpty(value) && std::ranges::count(categories_, ToString(value)) == 0) {
-    categories_.push_back(ToString(value));
-    if (categories_.size() <= kMaxCategories) return;
-    throw InputError(name_, fmt::format("an axis can show at most {} names", kMaxCategories));
-  }
-}
-
-double Axis::Position(const Value& value) const {
-  constexpr double kNowhere = std::numeric_limits<double>::quiet_NaN();
-  if (categorical()) {
-    const auto found = std::ranges::find(categories_, ToString(value));
-    return found == categories_.end() ? kNowhere : static_cast<double>(found - categories_.begin());
-  }
-  const double position = (mirrored() ? -1 : 1) * Number(value, name_);
-  return std::isfinite(position) && (position > 0 || !logarithmic()) ? position : kNowhere;
-}
-
-std::string Axis::Commands(double low, double high) const {
-  const std::string label = fmt::format("set {}label {} noenhanced\n", name_, Quote(label_));
-  if (categorical()) return label + CategoryTicks();
-  if (logarithmic()) return label + LogarithmicTicks(low, high);
-  return label + fmt::format("set format {} \"%g\"\n", name_);
-}
-
-std::string Axis::CategoryTicks() const {
-  std::string ticks;
-  std::size_t longest = 0;
-  for (std::size_t i = 0; i < categories_.size(); ++i) {
-    std::string text;  // gnuplot reads the label of a tick as a printf format.
-    for (const char c : categories_[i]) text.append(c == '%' ? 2 : 1, c);
-    ticks += fmt::format("{}{} {}", i == 0 ? "" : ", ", Quote(text), i);
-    longest = std::max(longest, text.size());
-  }
-  const bool crowded = name_ == "x" && (longest + 3) * categories_.size() > kLineLength - 8;
-  return fmt::format("set {}tics noenhanced {}({})\n", name_, crowded ? "rotate by 30 right " : "",
-                     ticks);
-}
-
-std::string Axis::LogarithmicTicks(double low, double high) const {
-  const std::string sign = mirrored() ? "-" : "";
-  const std::string scale = fmt::format("set logscale {}\n", name_);
-  if (high > 300 * low) return scale + fmt::format("set format {} \"{}10^{{%T}}\"\n", name_, sign);
-  // Powers of ten alone would leave a short axis nearly bare.
-  const auto steps = high > 4 * low ? std::vector<double>{1, 2, 5}
-                                    : std::vector<double>{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8};
-  std::string ticks;
-  for (int power = static_cast<int>(std::log10(low)) - 1; power <= std::log10(high) + 1; ++power) {
-    for (const double step : steps) {
-      ticks += fmt::format("{}{:g}", ticks.empty() ? "" : ", ", step * std::pow(10, power));
-    }
-  }
-  return scale + fmt::format("set format {0} \"{1}%g\"\nset {0}tics ({2})\n", name_, sign, ticks);
-}
-
-void Extent::Include(double value) {
-  if (std::isnan(value)) return;
-  if (empty()) low = high = value;
-  low = std::min(low, value);
-  high = std::max(high, value);
-}
-
 std::string Colour(std::size_t series) {
-  constexpr std::array<const char*, kNumColours> kColours = {
-      "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"};
-  return fmt::format("linecolor rgb \"{}\"", kColours[series % kNumColours]);
+  constexpr std::array kColours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                   "#E69F00", "#56B4E9", "#000000"};
+  return fmt::format("linecolor rgb \"{}\"", kColours[series % kColours.size()]);
 }
 
-std::string Drawing::AddData(const std::string& name, const std::string& lines) {
-  std::string comment = name;
-  std::ranges::replace_if(comment, IsControl, ' ');
-  data_ += fmt::format("# {}\n{}\n\n", comment, lines);
-  return fmt::format("data index {}", num_blocks_++);
-}
-
-void Drawing::Add(const std::string& element, const std::string& title) {
-  elements_.push_back(element + " " + (title.empty() ? "notitle" : Title(title)));
-  if (!title.empty()) titles_.push_back(title);
-}
-
-Figure Drawing::Finish(const std::string& name, const std::string& commands, double height) const {
-  std::string script =
-      "set border linewidth 0.8 linecolor rgb \"#404040\"\n"
-      "set tics out nomirror scale 0.5, 0.25 textcolor rgb \"black\"\n"
-      "set grid back linetype 1 linewidth 0.5 linecolor rgb \"#E4E4E4\"\n";
-  std::size_t legend_rows = 0;
-  if (titles_.empty() || titles_.size() > kMaxLegendEntries) {
-    script += "unset key\n";
-  } else {
-    const std::size_t longest = std::ranges::max(titles_, {}, &std::string::size).size();
-    const std::size_t columns = std::max<std::size_t>(1, kLineLength / (longest + 8));
-    legend_rows = (titles_.size() + columns - 1) / columns;
-    script += fmt::format(
-        "set key tmargin center vertical maxrows {} Left reverse samplen 2.5 spacing 1.1\n",
-        legend_rows);
-  }
-  script += commands + "plot";
-  for (const std::string& element : elements_) {
-    script += (&element == elements_.data() ? " \\\n  " : ", \\\n  ") + element;
-  }
-  return {.name = name,
-          .script = script + "\n",
-          .data = data_,
-          .height = height + 0.7 + kLineHeight * static_cast<double>(legend_rows)};
+std::string Dashes(std::size_t series) {
+  constexpr std::array<const char*, kNumDashes> kPatterns = {"solid", "(6, 4)", "(1.5, 3)",
+                                                             "(8, 3, 1.5, 3)", "(14, 4)"};
+  return fmt::format("dashtype {}", kPatterns[series % kNumDashes]);
 }
 
 }  // namespace lqgame::stages

@@ -1,4 +1,4 @@
-// What the stages that draw have in common: quoting, axes, colours and the legend.
+// What the stages that draw have in common: options, quoting, colours and the size of text.
 #pragma once
 
 #include <string>
@@ -11,77 +11,35 @@ namespace lqgame::stages {
 /// A gnuplot string that shows the text as it is, and can never hold a command.
 std::string Quote(std::string_view text);
 
-/// The options "x_label", "y_label" and "each", after `own`.
+/// In inches, a little more than the text takes in a figure's font.
+double TextWidth(std::string_view text);
+inline constexpr double kLineHeight = 0.155;
+
+/// The angle of names that do not fit side by side, in degrees.
+inline constexpr int kSlant = 35;
+
+/// The options that every figure has, after `own`: its labels, ranges, heading, size and "each".
 std::vector<OptionSpec> FigureOptionSpecs(std::vector<OptionSpec> own);
 
 /// The rows of each figure: one group for each value of the columns in the option "each".
 std::vector<Group> SplitIntoFigures(const Table& table, const Options& options);
 
-/// The columns in the option "by". By default, whichever of game and method varies among the rows.
+/// The option "height", or this one if it is 0.
+double HeightOr(const Options& options, double height);
+
+/// What the option "heading" gives for the figure of this name.
+std::string HeadingOf(const Options& options, const std::string& name);
+
+/// The columns in the option "by". By default, those of `candidates` that vary among the rows.
 std::vector<std::size_t> SeriesColumns(const Table& table, const Options& options,
-                                       const std::vector<const Row*>& rows);
-
-/// Maps one coordinate of the data to where it is drawn. Text is drawn at 0, 1, 2, …
-class Axis {
- public:
-  /// `name` is "x", "y" or "cb". The option <option>_label replaces the label, and the option "log"
-  /// lists the logarithmic axes.
-  Axis(std::string name, const std::string& option, std::string label, const Options& options);
-
-  /// Call it with every value before asking for a position.
-  void Include(const Value& value);
-
-  /// NaN for what cannot be drawn.
-  double Position(const Value& value) const;
-
-  bool logarithmic() const { return logarithmic_ && !categorical(); }
-  bool categorical() const { return !categories_.empty(); }
-  std::size_t num_categories() const { return categories_.size(); }
-
-  /// Sets the label, scale and ticks. `low` and `high` are the extreme positions.
-  std::string Commands(double low, double high) const;
-
-  /// Whether the axis is logarithmic with negative values, which are drawn at their magnitudes.
-  bool mirrored() const { return logarithmic() && negative_ && !positive_; }
-
- private:
-  std::string CategoryTicks() const;
-  std::string LogarithmicTicks(double low, double high) const;
-
-  std::string name_, label_;
-  bool logarithmic_ = false;
-  bool negative_ = false, positive_ = false;
-  std::vector<std::string> categories_;
-};
-
-/// The least and greatest of some numbers, apart from NaN.
-struct Extent {
-  void Include(double value);
-  bool empty() const { return low > high; }
-
-  double low = 1, high = 0;
-};
+                                       const std::vector<const Row*>& rows,
+                                       const std::vector<std::string>& candidates);
 
 /// `linecolor rgb "…"`, from the palette of Okabe and Ito, which is safe for the colour-blind.
 std::string Colour(std::size_t series);
-inline constexpr std::size_t kNumColours = 7;
 
-/// Collects the curves of one figure.
-class Drawing {
- public:
-  /// Adds a block of lines to the data file and returns the words that select it in a plot command.
-  std::string AddData(const std::string& name, const std::string& lines);
-
-  /// `element` is one part of a plot command. An empty title keeps it out of the legend.
-  void Add(const std::string& element, const std::string& title = {});
-
-  /// The figure, whose axes are about `height` inches high, with the legend above them.
-  Figure Finish(const std::string& name, const std::string& commands, double height = 2.6) const;
-
- private:
-  std::string data_;
-  int num_blocks_ = 0;
-  std::vector<std::string> elements_, titles_;
-};
+/// `dashtype …`: solid, and then patterns that can be told apart in black and white.
+std::string Dashes(std::size_t series);
+inline constexpr std::size_t kNumDashes = 5;
 
 }  // namespace lqgame::stages

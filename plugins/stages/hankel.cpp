@@ -6,7 +6,10 @@ namespace {
 
 class Hankel final : public CellStage {
  public:
-  std::vector<std::string> Columns(const Cell& /*cell*/) const override {
+  std::vector<std::string> Columns(const Cell& cell) const override {
+    if (cell.game.nonlinear() != nullptr) {
+      throw InputError("Hankel singular values are those of a linear game");
+    }
     return {"player", "index", "order", "value"};
   }
 

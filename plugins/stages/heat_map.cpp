@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "stages/drawing.h"
 #include "stages/gnuplot.h"
 
 namespace lqgame::stages {
@@ -34,11 +35,10 @@ class Tiles {
     return fmt::format("{:.9g} {:.9g}", Edge(i), Edge(i + 1));
   }
 
-  std::string Commands(const std::string& name) const {
-    const double low = Edge(0), high = Edge(centres_.size());
-    return axis_.Commands(low, high) + fmt::format("set {}range [{:.9e}:{:.9e}]\n", name,
-                                                   axis_.mirrored() ? high : low,
-                                                   axis_.mirrored() ? low : high);
+  Axis Spanned() const {
+    Axis axis = axis_;
+    axis.Span({Edge(0), Edge(centres_.size())});
+    return axis;
   }
 
  private:
@@ -76,7 +76,7 @@ class HeatMap final : public TableStage {
       return table.Column(Required(options_.Text(option), option), option);
     };
     const auto axis = [&](const std::string& name, const std::string& option) {
-      return Axis(name, option, options_.Text(option), options_);
+      return Axis(name, option, options_.Text(option), IsLogarithmic(options_, option), options_);
     };
     const Tiles x(axis("x", "x"), group.rows, column("x"));
     const Tiles y(axis("y", "y"), group.rows, column("y"));
@@ -108,19 +108,21 @@ class HeatMap final : public TableStage {
     // A border in the tile's own colour hides the seams that viewers leave between tiles.
     constexpr const char* kTile = "with boxxyerror fillstyle solid border linewidth 0.4 linecolor";
     constexpr const char* kHeader = "x, y, left, right, bottom, top, value";
-    Drawing drawing;
-    drawing.Add(
+    colour.Span(extent);
+    Drawing drawing(group.Name(), options_);
+    Panel panel = {.x = x.Spanned(),
+                   .y = y.Spanned(),
+                   .height = HeightOr(options_, 2.1),
+                   .commands = std::string("unset grid\n") + kPalette,
+                   .colour = colour};
+    panel.elements.push_back(
         fmt::format("{} using 1:2:3:4:5:6:7 {} palette", drawing.AddData(kHeader, known), kTile));
     if (!unknown.empty()) {
-      drawing.Add(fmt::format("{} using 1:2:3:4:5:6 {} rgb \"#D0D0D0\"",
-                              drawing.AddData(kHeader, unknown), kTile),
-                  options_.Text("absent_label"));
+      const std::string grey = fmt::format("{} rgb \"#D0D0D0\"", kTile);
+      panel.elements.push_back(drawing.AddData(kHeader, unknown) + " using 1:2:3:4:5:6 " + grey);
+      drawing.Explain(grey, options_.Text("absent_label"));
     }
-    const std::string commands =
-        x.Commands("x") + y.Commands("y") + colour.Commands(extent.low, extent.high) +
-        fmt::format("set cbrange [{:.17e}:{:.17e}]\nunset grid\n", extent.low, extent.high) +
-        kPalette;
-    output.figures.push_back(drawing.Finish(group.Name(), commands, 2.9));
+    output.figures.push_back(drawing.Finish({panel}));
   }
 
   Options options_;
@@ -135,6 +137,7 @@ PluginInfo Describe() {
                TextOption("value", "", "The column that gives the colour."),
                TextOption("log", "", "The logarithmic axes, from x, y and value."),
                TextOption("value_label", "", "The label of the colour bar."),
+               TextOption("value_range", "", "Its two ends, such as [0, 1] or [0, auto]."),
                TextOption("absent_label", "no finite value", "The legend of the grey tiles.")}),
           .factory = MakeFactory<HeatMap>()};
 }

@@ -1,4 +1,4 @@
-#include "lqgame/solve.h"
+#include "lqgame/result.h"
 #include "stages/strategies.h"
 
 namespace lqgame::stages {
@@ -20,15 +20,22 @@ class MonteCarloStage final : public CellStage {
         columns.push_back(name + suffix);
       }
     }
+    if (cell.game.nonlinear() != nullptr) columns.emplace_back("warning");
     return columns;
   }
 
   CellOutput Run(const Cell& cell) override {
     const SampledCost sampled = MonteCarlo(cell.game, Strategies(cell), options_);
+    const std::vector<double> exact = ExactCosts(cell);
     std::vector<Value> row;
     for (std::size_t i = 0; i < sampled.costs.size(); ++i) {
-      row.insert(row.end(),
-                 {cell.result->costs.at(i), sampled.costs[i], sampled.standard_errors[i]});
+      row.insert(row.end(), {exact.at(i), sampled.costs[i], sampled.standard_errors[i]});
+    }
+    if (cell.game.nonlinear() != nullptr) {
+      std::string warnings;
+      for (const std::string& text : sampled.warnings)
+        warnings += (warnings.empty() ? "" : " ") + text;
+      row.push_back(warnings.empty() ? Value() : warnings);
     }
     return {{Columns(cell), {row}}};
   }

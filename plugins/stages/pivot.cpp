@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "stages/tables.h"
@@ -20,7 +21,8 @@ class Pivot final : public TableStage {
     const std::size_t across = input.Column(across_, "across");
     const std::vector<std::size_t> values = ListedColumns(input, values_, "values");
     const std::vector<Group> heads = GroupBy(AllRows(input), {across});
-    Table table = {.columns = Columns(heads)};
+    const std::size_t unfinished = Position(input, kUnfinished);
+    Table table = {.columns = Columns(heads, unfinished < input.columns.size())};
     std::map<Value, std::size_t> head_index;
     for (std::size_t i = 0; i < heads.size(); ++i) head_index[heads[i].key[0]] = i;
 
@@ -37,6 +39,9 @@ class Pivot final : public TableStage {
         for (std::size_t i = 0; i < values.size() && !IsEmpty(slot.key[0]); ++i) {
           row[group.key.size() + i * heads.size() + head_index[slot.key[0]]] = source[values[i]];
         }
+        if (unfinished < source.size()) {
+          row[row.size() - 3] = std::max(row[row.size() - 3], source[unfinished]);
+        }
         // The row takes the status and message of the first of its cells that failed.
         if (Failed(table, row) || Position(input, "status") == input.columns.size()) continue;
         row[row.size() - 2] = source[Position(input, "status")];
@@ -49,7 +54,7 @@ class Pivot final : public TableStage {
   }
 
  private:
-  std::vector<std::string> Columns(const std::vector<Group>& heads) const {
+  std::vector<std::string> Columns(const std::vector<Group>& heads, bool unfinished) const {
     if (heads.size() > kMaxColumns) {
       throw InputError("across", fmt::format("it has {} different values, but the limit is {}",
                                              heads.size(), kMaxColumns));
@@ -61,6 +66,7 @@ class Pivot final : public TableStage {
         columns.push_back(name + "." + (IsEmpty(head.key[0]) ? "*" : head.Name()));
       }
     }
+    if (unfinished) columns.emplace_back(kUnfinished);
     columns.insert(columns.end(), {"status", "message"});
     return columns;
   }

@@ -11,8 +11,8 @@
 #include <array>
 
 #include "lqgame/linear_algebra.h"
+#include "stages/measures.h"
 #include "stages/strategies.h"
-#include "stages/tables.h"
 
 namespace lqgame::stages {
 namespace {
@@ -26,7 +26,8 @@ struct Body {
   }
 };
 
-std::array<Index, 2> ParseEntries(const std::string& text, Index num_states) {
+std::array<Index, 2> ParseEntries(const std::string& text, const Game& game) {
+  const Index num_states = game.num_states();
   std::vector<Index> entries;
   const auto items = SplitOption(text);
   for (const auto& [item, unused] : items) {
@@ -35,9 +36,10 @@ std::array<Index, 2> ParseEntries(const std::string& text, Index num_states) {
     }
   }
   if (items.size() == 2 && entries.size() == 2) return {entries[0], entries[1]};
-  throw InputError("coordinates", fmt::format("expected two entries of the state, each from 1 to "
-                                              "{}, but found '{}'",
-                                              num_states, text));
+  throw InputError("coordinates",
+                   fmt::format("expected two entries of the state, each from 1 to "
+                               "{}{}, but found '{}'",
+                               num_states, game.nonlinear() != nullptr ? " or by name" : "", text));
 }
 
 class Positions final : public CellStage {
@@ -51,14 +53,22 @@ class Positions final : public CellStage {
   std::vector<std::string> Columns(const Cell& cell) const override {
     CheckTrajectoryOptions(options_, cell.game);
     Bodies(cell.game);
-    return {"player", "observer", "step", "x", "y"};
+    if (cell.game.nonlinear() != nullptr && !relative_to_.empty()) {
+      throw InputError("relative_to", "a path can be rebuilt from inputs only in a linear game");
+    }
+    std::vector<std::string> columns = {"player", "observer", "step", "x", "y"};
+    Append(columns, ObjectiveColumns(cell.game, "cost"));
+    return columns;
   }
 
   CellOutput Run(const Cell& cell) override {
     const Game& game = cell.game;
-    const Trajectory trajectory = Simulate(game, Strategies(cell), options_);
+    const Trajectory trajectory = Play(cell, options_);
     const std::vector<Body> bodies = Bodies(game);
-    const Matrix share = Share(game, trajectory, bodies.back());
+    const Matrix share = relative_to_.empty() ? Matrix() : Share(game, trajectory, bodies.back());
+    // As in the stage that solves, only a solution has a cost.
+    const std::vector<double> costs =
+        cell.result->converged() ? ExactCosts(cell) : std::vector<double>();
     Table table = {.columns = Columns(cell)};
     for (const Body& observer : bodies) {
       for (const Body& body : bodies) {
@@ -78,6 +88,8 @@ class Positions final : public CellStage {
             }
             row.push_back(FromNumber(position));
           }
+          row.insert(row.end(), costs.begin(), costs.end());
+          row.resize(table.columns.size());
         }
       }
     }
@@ -92,8 +104,7 @@ class Positions final : public CellStage {
       if (name == relative_to_) {
         throw InputError("coordinates", "the player in relative_to has no coordinates of its own");
       }
-      bodies.push_back(
-          {PlayerIndex(game, name, "coordinates"), ParseEntries(entries, game.num_states())});
+      bodies.push_back({PlayerIndex(game, name, "coordinates"), ParseEntries(entries, game)});
     }
     if (bodies.empty()) throw InputError("coordinates", "expected at least one player");
     if (!relative_to_.empty()) bodies.push_back({PlayerIndex(game, relative_to_, "relative_to")});
@@ -123,7 +134,8 @@ PluginInfo Describe() {
       .name = "positions",
       .summary = "A trajectory in the plane: where each player is, and believes the others to be.",
       .options = TrajectoryOptionSpecs(
-          {TextOption("coordinates", "", "By player, the two states (from 1) of its position."),
+          {TextOption("coordinates", "",
+                      "By player, the two states of its position: from 1, or by name."),
            TextOption("relative_to", "", "The player from whom the state measures positions."),
            RealOption("noise_share", 0, 0, 1, "The share of the noise that moves that player.")}),
       .factory = MakeFactory<Positions>()};

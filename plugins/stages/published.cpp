@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "stages/tables.h"
@@ -14,14 +13,14 @@ struct PrintedNumber {
   explicit PrintedNumber(std::string text) {
     const double scale = text.ends_with('%') ? 0.01 : 1;
     if (text.ends_with('%')) text.pop_back();
-    const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (read.ec != std::errc() || *read.ptr != '\0' || !std::isfinite(value)) {
+    const std::optional<double> number = ToFiniteNumber(text);
+    if (!number) {
       throw InputError("values", "expected a number as it was printed, but found '" + text + "'");
     }
     const std::size_t end = std::min(text.find_first_of("eE"), text.size());
     const std::size_t decimals = end - std::min(end, std::min(text.find('.'), end) + 1);
     const double exponent = end < text.size() ? std::strtod(&text[end + 1], nullptr) : 0;
-    value *= scale;
+    value = scale * *number;
     half_unit = scale * std::pow(10, exponent - static_cast<double>(decimals)) / 2;
   }
 

@@ -29,7 +29,7 @@ class SimulateStage final : public CellStage {
   }
 
   CellOutput Run(const Cell& cell) override {
-    const Trajectory trajectory = Simulate(cell.game, Strategies(cell), options_);
+    const Trajectory trajectory = Play(cell, options_);
     Table table = {.columns = Columns(cell)};
     for (Index step = 0; step < trajectory.states.cols(); ++step) {
       Row& row = table.rows.emplace_back(Row{static_cast<double>(step)});

@@ -31,6 +31,19 @@ const Profile& Strategies(const Cell& cell) {
   return result.strategies;
 }
 
+std::vector<double> ExactCosts(const Cell& cell) {
+  const Profile& profile = Strategies(cell);
+  return cell.designed_for == nullptr ? cell.result->costs : Evaluate(cell.game, profile).costs;
+}
+
+Trajectory Play(const Cell& cell, TrajectoryOptions options) {
+  // Simulate measures an estimate from its game's x0, and a strategy from that of its design.
+  for (auto& [player, estimate] : options.estimates) {
+    if (cell.designed_for != nullptr) estimate += cell.game.x0() - cell.designed_for->x0();
+  }
+  return Simulate(cell.game, Strategies(cell), options);
+}
+
 int PlayerIndex(const Game& game, const std::string& name, const std::string& option) {
   std::string names;
   for (int i = 0; i < game.num_players(); ++i) {

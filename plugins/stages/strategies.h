@@ -9,6 +9,12 @@ namespace lqgame::stages {
 /// The strategies of the cell's solve. Throws SolveError, with its reason, if it found none.
 const Profile& Strategies(const Cell& cell);
 
+/// Their expected costs in the cell's game, by objective.
+std::vector<double> ExactCosts(const Cell& cell);
+
+/// Their trajectory in the cell's game.
+Trajectory Play(const Cell& cell, TrajectoryOptions options);
+
 /// Throws InputError, which blames the option, if the game has no such player.
 int PlayerIndex(const Game& game, const std::string& name, const std::string& option);
 

@@ -1,34 +1,21 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
 
 #include "stages/formula.h"
+#include "stages/statistics.h"
 
 namespace lqgame::stages {
 namespace {
 
-using Sample = std::vector<double>;  // Sorted, and not empty.
-using Statistic = double (*)(const Sample&);
+constexpr double kDefaultLevel = 0.95;
 
-double Size(const Sample& sample) { return static_cast<double>(sample.size()); }
-double Sum(const Sample& sample) { return std::accumulate(sample.begin(), sample.end(), 0.0); }
-double Mean(const Sample& sample) { return Sum(sample) / Size(sample); }
-
-double Median(const Sample& sample) {
-  return (sample[(sample.size() - 1) / 2] + sample[sample.size() / 2]) / 2;
-}
-
-double StandardDeviation(const Sample& sample) {
-  const double mean = Mean(sample);
-  double squares = 0;
-  for (const double value : sample) squares += (value - mean) * (value - mean);
-  return std::sqrt(squares / (Size(sample) - 1));
-}
-
-struct Summariser {
-  Statistic statistic;
+// A statistic of a formula's values.
+struct Statistic {
   Formula formula;
+  std::function<double(const Sample&)> of;
+  std::function<Interval(const Sample&, double level)> interval = {};  // If one is known.
+  bool counts = false;
 
   Value operator()(const Group& group) const {
     Sample sample;
@@ -36,33 +23,81 @@ struct Summariser {
       if (const double value = formula(*row); !std::isnan(value)) sample.push_back(value);
     }
     std::ranges::sort(sample);
-    return sample.empty() && statistic != Size ? Value() : FromNumber(statistic(sample));
+    return sample.empty() && !counts ? Value() : FromNumber(of(sample));
   }
 };
 
-Summariser Parse(const std::string& text, const Table& table) {
-  if (text == "count()") return {Size, [](const Row& /*row*/) { return 1.0; }};
-  if (text == "success()") {
-    return {Mean, [&table](const Row& row) { return Failed(table, row) ? 0.0 : 1.0; }};
+// name(argument, number), where the argument may hold commas of its own.
+struct Call {
+  explicit Call(const std::string& text) {
+    const std::size_t open = text.find('(');
+    if (open == std::string::npos || !text.ends_with(')')) return;
+    name = text.substr(0, open);
+    argument = text.substr(open + 1, text.size() - open - 2);
+    const std::size_t comma = argument.rfind(',');
+    if (comma == std::string::npos || (name != "quantile" && !name.starts_with("ci_"))) return;
+    const std::size_t start = std::min(argument.find_first_not_of(' ', comma + 1), argument.size());
+    number = ToFiniteNumber(std::string_view(argument).substr(start));
+    if (number) argument.erase(comma);
   }
-  const std::map<std::string, Statistic> statistics = {
-      {"count", Size},
+
+  std::string name, argument;
+  std::optional<double> number;
+};
+
+std::optional<Statistic> ParseStatistic(const std::string& text, const Table& table) {
+  const auto size = [](const Sample& sample) { return static_cast<double>(sample.size()); };
+  if (text == "count()") return {{[](const Row& /*row*/) { return 1.0; }, size}};
+  if (text == "success()") {
+    const auto succeeded = [&table](const Row& row) { return Failed(table, row) ? 0.0 : 1.0; };
+    return {{succeeded, Mean, ShareInterval}};
+  }
+  const Call call(text);
+  const auto formula = [&] { return ParseFormula(call.argument, table, "columns"); };
+  if (call.name == "count") return {{formula(), size, {}, true}};
+  if (call.name == "mean") return {{formula(), Mean, MeanInterval}};
+  if (call.name == "median" || call.name == "quantile") {
+    const double share = call.name == "median" ? 0.5 : call.number.value_or(-1);
+    if (share < 0 || share > 1) {
+      throw InputError("columns", "expected a share from 0 to 1, as in quantile(cost, 0.9)");
+    }
+    return {{formula(), [share](const Sample& sample) { return Quantile(sample, share); },
+             [share](const Sample& sample, double level) {
+               return QuantileInterval(sample, share, level);
+             }}};
+  }
+  const std::map<std::string, double (*)(const Sample&)> others = {
       {"max", [](const Sample& sample) { return sample.back(); }},
-      {"mean", Mean},
-      {"median", Median},
       {"min", [](const Sample& sample) { return sample.front(); }},
+      {"sem", StandardError},
       {"std", StandardDeviation},
       {"sum", Sum}};
-  const std::size_t open = text.find('(');
-  const auto found = statistics.find(text.substr(0, open));
-  if (found == statistics.end() || !text.ends_with(')')) {
+  const auto found = others.find(call.name);
+  if (found == others.end()) return std::nullopt;
+  return {{formula(), found->second}};
+}
+
+Statistic ParseSummary(const std::string& text, const Table& table) {
+  const Call call(text);
+  const bool low = call.name == "ci_low";
+  if (!low && call.name != "ci_high") {
+    if (std::optional<Statistic> statistic = ParseStatistic(text, table)) return *statistic;
     throw InputError("columns",
-                     "expected count(), success(), or count, max, mean, median, min, "
-                     "std or sum of a formula, but found '" +
+                     "expected count(), success(), or count, max, mean, median, min, quantile, "
+                     "sem, std, sum, ci_low or ci_high of a formula, but found '" +
                          text + "'");
   }
-  return {found->second,
-          ParseFormula(text.substr(open + 1, text.size() - open - 2), table, "columns")};
+  const std::optional<Statistic> inner = ParseStatistic(call.argument, table);
+  const double level = call.number.value_or(kDefaultLevel);
+  if (!inner || !inner->interval || level <= 0 || level >= 1) {
+    throw InputError("columns",
+                     "expected mean, median, quantile or success(), and perhaps a level between 0 "
+                     "and 1, as in " +
+                         call.name + "(mean(cost), 0.99), but found '" + text + "'");
+  }
+  return {inner->formula, [interval = inner->interval, level, low](const Sample& sample) {
+            return low ? interval(sample, level).low : interval(sample, level).high;
+          }};
 }
 
 class Summarise final : public TableStage {
@@ -76,7 +111,7 @@ class Summarise final : public TableStage {
     for (const auto& [name, unused] : SplitOption(by_)) AddColumn(table, name, "by");
     for (const Group& group : groups) table.rows.push_back(group.key);
     for (const auto& [name, text] : SplitOption(columns_)) {
-      const Summariser summarise = Parse(text, input);
+      const Statistic summarise = ParseSummary(text, input);
       const std::size_t column = AddColumn(table, name, "columns");
       for (std::size_t i = 0; i < groups.size(); ++i) table.rows[i][column] = summarise(groups[i]);
     }

@@ -36,7 +36,20 @@ class PrintedTable final : public TableStage {
         if (find(name) == shown.end()) shown.push_back({name});
       }
     }
-    return {.table = input, .shown = std::move(shown)};
+    TableOutput output = {.table = input};
+    const std::size_t unfinished = Position(input, kUnfinished);
+    const auto is_unfinished = [&](const Row& row) {
+      return unfinished < row.size() && row[unfinished] == Value(1.0);
+    };
+    if (std::ranges::any_of(input.rows, is_unfinished)) {
+      const char* mark = Position(input, "status") < input.columns.size() ? "status" : kUnfinished;
+      if (find(mark) == shown.end() && find(kUnfinished) == shown.end()) shown.push_back({mark});
+      output.notes.emplace_back(
+          "Where a method has not converged, the cost is that of the strategies at which it "
+          "stopped.");
+    }
+    output.shown = std::move(shown);
+    return output;
   }
 
  private:

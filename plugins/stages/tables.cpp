@@ -1,11 +1,24 @@
 #include "stages/tables.h"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <map>
 
 namespace lqgame::stages {
+
+std::optional<double> ToFiniteNumber(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const bool whole = error == std::errc() && end == text.data() + text.size();
+  return whole && std::isfinite(number) ? std::optional(number) : std::nullopt;
+}
+
+std::vector<std::string> LabelNames(const Table& table) {
+  const auto status = std::ranges::find(table.columns, "status");
+  return {table.columns.begin(), status == table.columns.end() ? table.columns.begin() : status};
+}
 
 const std::string& Required(const std::string& text, const std::string& option) {
   if (text.empty()) throw InputError(option, "this stage needs a value for this option");
@@ -49,7 +62,9 @@ bool Failed(const Table& table, const Row& row) {
 
 std::string Group::Name() const {
   std::string name;
-  for (const Value& value : key) name += (name.empty() ? "" : ", ") + ToString(value);
+  for (const Value& value : key) {
+    if (!IsEmpty(value)) name += (name.empty() ? "" : ", ") + ToString(value);
+  }
   return name;
 }
 

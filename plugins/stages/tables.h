@@ -1,6 +1,7 @@
 // What the built-in stages share for reading options and tables.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,20 @@
 namespace lqgame::stages {
 
 using Row = std::vector<Value>;
+
+/// The column that is 1 where a cost is that of a method that ran out of its budget.
+inline constexpr const char* kUnfinished = "unfinished";
+
+template <typename Item>
+void Append(std::vector<Item>& items, const std::vector<Item>& more) {
+  items.insert(items.end(), more.begin(), more.end());
+}
+
+/// The number that the whole text spells, in any locale.
+std::optional<double> ToFiniteNumber(std::string_view text);
+
+/// The cells' labels, which are the columns before "status". None if there is no such column.
+std::vector<std::string> LabelNames(const Table& table);
 
 /// Throws InputError, which blames the option, if its text is empty.
 const std::string& Required(const std::string& text, const std::string& option);
@@ -39,7 +54,7 @@ struct Group {
   Row key;
   std::vector<const Row*> rows;
 
-  /// The values of the key, with commas between them.
+  /// The values of the key, with commas between them. Empty ones are left out.
   std::string Name() const;
 };
 

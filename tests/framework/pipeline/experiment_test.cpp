@@ -38,7 +38,8 @@ struct ProbedWorkspace : Workspace {
     registry.Add({.name = "probe",
                   .summary = "Gives A.",
                   .options = {RealOption("fails_at", -1, -1, 1, "The A at which it throws.")},
-                  .factory = MakeFactory<Probe>()});
+                  .factory = MakeFactory<Probe>(),
+                  .fingerprint = "1"});
   }
 };
 
@@ -110,7 +111,13 @@ TEST_CASE_METHOD(ProbedWorkspace, "a fault anywhere in the file stops it before 
       {"compute: {from: solve, columns: {x: cost +}}", "at character 7"},
       {"simulate: {from: solve, state: [1, 2]}", "one for each state"},
       {"simulate: {from: solve, estimates: {q: [1]}}", "the players are p, e"},
-      {"simulate: {from: solve, sweep: {A: [1]}}", "only its own options"},
+      {"simulate: {from: solve, sweep: {method.tolerance: [1]}}", "can set only the game"},
+      {"certify: {from: solve, sweep: {W: [1, -1]}}", "W = -1"},
+      {"certify: {from: solve, set: {players.p.C: [[1], [1]]}}", "must keep the players"},
+      {"save: {from: solve, set: {W: 2}}", "save from a certify stage"},
+      {"tournament: {from: history}\n  history: {from: solve}", "must directly follow"},
+      {"tournament: {from: [solve, probe]}", "would meet"},
+      {"table: {from: solve, quick: {colums: cost}}", "did you mean 'columns'"},
       {"x: {uses: solve, games: absent.yaml}", "absent.yaml"},
       {"x: {uses: solve, games: [game.yaml, game.yaml]}", "two games are called"},
       {"x: {uses: solve, games: game.yaml, methods: [lqq]}", "lqg"},

@@ -1,20 +1,13 @@
 // The built-in stages.
 #include <cmath>
 
+#include "plugins/stages/apply.h"
 #include "support/catch.h"
-#include "support/experiments.h"
 
 namespace lqgame::test {
 namespace {
 
 using Catch::Contains;
-
-TableOutput Apply(const char* name, std::map<std::string, std::string> options,
-                  const Table& input) {
-  PluginChoice choice = name;
-  choice.options = std::move(options);
-  return Registry().Create<TableStage>(choice)->Run(input);
-}
 
 Table Results() {
   return {{"game", "method", "status", "message", "cost"},
@@ -42,7 +35,7 @@ TEST_CASE("a formula that cannot be computed says why") {
     Apply("compute", {{"columns", "{z: " + formula + "}"}}, Results());
   };
   CHECK_THROWS_WITH(compute("(cost"), Contains("expected ')'"));
-  CHECK_THROWS_WITH(compute("sin(cost)"), Contains("no function 'sin'"));
+  CHECK_THROWS_WITH(compute("sinc(cost)"), Contains("no function 'sinc'"));
   CHECK_THROWS_WITH(compute("game + 1"), Contains("a column of numbers"));
   CHECK_THROWS_WITH(compute("cost-1"), Contains("spaces"));
 }
@@ -135,7 +128,7 @@ TEST_CASE_METHOD(Workspace, "positions agree with each player's own double integ
   CHECK(y("evader", "pursuer", 0) == Approx(-2));
   CHECK(y("pursuer", "evader", 30) ==
         Approx(y("evader", "evader", 30) + NumberAt(relative, 30, "estimate.evader.2")));
-  CHECK_THAT(Output("plane.gp"), Contains("set size ratio -1") && Contains("dashtype"));
+  CHECK_THAT(Output("plane.gp"), Contains("estimate of the other") && !Contains("set size ratio"));
 }
 
 TEST_CASE_METHOD(Workspace, "the sampled cost meets the exact one in every kind of game") {
