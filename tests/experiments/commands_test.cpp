@@ -1,8 +1,7 @@
 // `lqgame run` and `lqgame reproduce`, and the shipped experiment files.
 
+#include "experiments/terminal.h"
 #include "support/catch.h"
-#include "support/experiments.h"
-#include "support/program.h"
 
 namespace lqgame::test {
 namespace {
@@ -16,15 +15,6 @@ constexpr const char* kSweep = R"(stages:
   table: {from: monte-carlo}
   plot: {from: solve, x: W, y: cost}
 )";
-
-struct Terminal : Workspace {
-  /// Runs a line of sh in the folder, in which $lqgame is the program.
-  ProgramRun Shell(const std::string& line) const {
-    return RunShell("cd " + ShellQuote(folder.path()) + "; lqgame=" + Program() + "; " + line);
-  }
-
-  std::string Read(const std::string& name) const { return ReadFile(folder.path() / name); }
-};
 
 TEST_CASE_METHOD(Terminal, "reproduce gives the paper's table, figures and certificates") {
   const ProgramRun run = Shell(R"("$lqgame" reproduce)");
@@ -41,6 +31,8 @@ TEST_CASE_METHOD(Terminal, "reproduce gives the paper's table, figures and certi
     figures += entry.path().extension() == ".pdf" ? 1 : 0;
   }
   CHECK(figures == 8);
+  CHECK_THAT(Read("results/paper/asymmetries-noisy-pursuer.svg"),
+             Contains("Figure 5") && Contains("total cost 7.572×10⁻³"));
   CHECK_THAT(Read("results/paper/report.html"), Contains("2.850546e-3") && Contains(">inf<"));
 }
 
@@ -84,28 +76,6 @@ TEST_CASE_METHOD(Terminal, "a run that is killed half-way resumes to the same ta
   CHECK_THAT(resumed.out, Contains("Cells: 40 (") && !Contains("(0 from") && !Contains("(40 from"));
   REQUIRE(Shell(R"("$lqgame" run x.yaml -o whole)").status == 0);
   CHECK(Read("killed/monte-carlo.csv") == Read("whole/monte-carlo.csv"));
-}
-
-TEST_CASE_METHOD(Terminal, "one thread, two threads and two MPI ranks agree") {
-  folder.Write("x.yaml", kSweep);
-  REQUIRE(Shell(R"("$lqgame" run x.yaml -o one -j 1)").status == 0);
-  REQUIRE(Shell(R"("$lqgame" run x.yaml -o two -j 2)").status == 0);
-  CHECK(Read("two/table.csv") == Read("one/table.csv"));
-
-  // Open MPI leaks, in components that it unloads before a suppression could name them.
-  const std::string mpirun =
-      "ASAN_OPTIONS=detect_leaks=0 "
-      R"(mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -n 2 "$lqgame" run )";
-  const ProgramRun ranks = Shell(mpirun + "x.yaml -o ranks");
-  if (ranks.status == 127 || ranks.err.find("built without MPI") != std::string::npos) {
-    WARN("MPI is absent, so the ranks were not tried");
-    return;
-  }
-  REQUIRE(ranks.status == 0);
-  CHECK(Read("ranks/table.csv") == Read("one/table.csv"));
-  CHECK_THAT(Read("ranks/record.json"), Contains("\"ranks\": 2"));
-  CHECK(ranks.out.find("Report:") == ranks.out.rfind("Report:"));
-  CHECK(Shell(mpirun + "absent.yaml").status == 2);
 }
 
 TEST_CASE_METHOD(Terminal, "every shipped comparison passes the check of its file") {

@@ -5,6 +5,7 @@
 #include "cli/files.h"
 #include "cli/inputs.h"
 #include "cli/mpi_session.h"
+#include "cli/run_monitor.h"
 #include "cli/terminal.h"
 
 namespace lqgame::cli {
@@ -39,22 +40,30 @@ ExitStatus Show(const ExperimentOutcome& outcome) {
   return kNoSolution;
 }
 
-ExitStatus RunFile(const fs::path& file, ExperimentOptions options, const Registry& registry) {
-  const MpiSession mpi;
-  options.cluster = mpi.cluster();
-  Progress progress("running " + file.stem().string());
-  if (progress.visible() && options.cluster.rank == 0) {
-    options.progress = [&progress](std::size_t done, std::size_t total) {
-      progress.Show(static_cast<std::int64_t>(done), static_cast<std::int64_t>(total));
-    };
+ExperimentOutcome RunMonitored(const fs::path& file, const ExperimentOptions& options,
+                               const Registry& registry, const MpiSession& mpi) {
+  RunMonitor monitor("running " + file.stem().string(),
+                     options.fresh ? "To resume, run the same command without --fresh."
+                                   : "To resume, run the same command again.",
+                     mpi);
+  try {
+    return RunExperiment(file, options, registry);
+  } catch (const Interrupted&) {
+    monitor.Quit();
   }
-  const ExperimentOutcome outcome = RunExperiment(file, options, registry);
-  progress.Clear();
+}
+
+ExitStatus RunFile(const fs::path& file, ExperimentOptions options, const Registry& registry) {
+  MpiSession mpi;
+  options.cluster = mpi.cluster();
+  options.watch = [&mpi](const CellCounts& counts) { mpi.Note(counts); };
+  const ExperimentOutcome outcome = RunMonitored(file, options, registry, mpi);
   return options.cluster.rank == 0 ? Show(outcome) : kSuccess;
 }
 
 ExitStatus Run(const Arguments& arguments) {
-  const ExperimentOptions options = ReadOptions(arguments);
+  ExperimentOptions options = ReadOptions(arguments);
+  options.quick = arguments.Has("quick");
   const Registry registry = LoadRegistry(arguments);
   if (!arguments.Has("graph")) return RunFile(arguments.operands[0], options, registry);
   Print(ExperimentGraph(arguments.operands[0], options, registry));
@@ -69,6 +78,8 @@ ExitStatus Reproduce(const Arguments& arguments) {
 
 Command RunCommand() {
   std::vector<Flag> flags = RunFlags("results/<the file's name>");
+  flags.push_back(
+      {"quick", "", "Try the file on a few cells, into results/<the file's name>-quick."});
   flags.push_back({"graph", "", "Only check the file, and print its stages for Graphviz."});
   flags.push_back(PluginFlag());
   return {.name = "run",
@@ -77,7 +88,8 @@ Command RunCommand() {
           .description =
               "Checks a YAML experiment file, runs its cells in parallel, prints its tables, and "
               "writes them with its figures and an HTML report. A cell that fails is a row with "
-              "its reason. Finished cells are stored, so a second run does only what is missing. "
+              "its reason. Finished cells are stored, so a second run does only what is missing, "
+              "also after Ctrl-C. "
               "Under mpirun the ranks share the cells.",
           .flags = flags,
           .examples = {"run comparison.yaml", "run sweep.yaml -o out -j 8 --plugin libmine.so",

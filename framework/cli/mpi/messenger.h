@@ -1,4 +1,4 @@
-// All that the program needs of MPI. The module lqgame/mpi.so, beside the library, provides it.
+// All that the program needs of MPI. A module provides it.
 #pragma once
 
 #include <optional>
@@ -37,4 +37,4 @@ class Messenger {
 }  // namespace lqgame::cli
 
 /// Starts MPI, which a process can do once. The module owns the object.
-extern "C" lqgame::cli::Messenger* lqgame_start_mpi();
+extern "C" [[gnu::visibility("default")]] lqgame::cli::Messenger* lqgame_start_mpi();
