@@ -9,6 +9,7 @@ stages:
     games: equal-sensors
     methods: best-response
     certify: false
+    quick: {methods: best-response:tolerance=1e-3}
   history:
     from: solve
   orders:
@@ -20,6 +21,7 @@ stages:
   cost-by-order:
     uses: plot
     from: orders
+    title: Cost against belief order
     caption: The cost on equal-sensors after each best response.
     x: [order.pursuer, order.evader]
     y: {details.cost.pursuer: after the pursuer's response, details.cost.evader: after the evader's}
@@ -27,6 +29,7 @@ stages:
     y_label: cost
   rounds:
     uses: table
+    title: The rounds of best response
     from: orders
     columns:
       iteration: round
@@ -41,6 +44,7 @@ stages:
   hankel-singular-values:
     uses: plot
     from: hankel
+    title: Hankel singular values
     caption: >
       The Hankel singular values of the converged strategies, in the closed loop. They fall so fast
       that a few belief orders carry nearly all of each strategy.

@@ -12,6 +12,7 @@ stages:
       penalty: {set: cost.R.evader, log: [-100, -1.2], points: 40}
     certify: false
   plot:
+    title: Contraction rate against the evader's penalty
     from: solve
     x: penalty
     y: details.contraction_rate
@@ -19,6 +20,7 @@ stages:
     x_label: the evader's input penalty
     y_label: contraction rate
   table:
+    title: Cost and contraction rate
     from: solve
     columns: {penalty: penalty, cost: cost, details.contraction_rate: contraction rate, status: status}
     formats: {penalty: .4g, cost: .4e, details.contraction_rate: .6f}

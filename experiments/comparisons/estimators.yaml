@@ -21,7 +21,8 @@ stages:
   gaps:
     uses: plot
     from: solve
-    caption: The certificate gap of each estimator. Lower is better.
+    title: Gap by game and estimator
+    caption: The certificate gap of each estimator. Lower is better, and an infinite gap has no point.
     x: game
     y: gap
     y_label: certificate gap
@@ -29,6 +30,7 @@ stages:
     log: y
   bounds:
     uses: table
+    title: Bounds by game and estimator
     from: solve
     columns: [game, estimator, lower, cost, upper, gap, status]
     formats: {lower: .6e, cost: .6e, upper: .6e, gap: .2e}

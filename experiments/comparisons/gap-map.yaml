@@ -26,6 +26,7 @@ stages:
   certificate-gap: &map
     uses: heat-map
     from: gaps
+    title: The certificate gap
     caption: How far the limited-order strategies are from an equilibrium, by their certificate.
     x: noise
     y: penalty
@@ -37,6 +38,7 @@ stages:
     absent_label: unbounded, or no fixed point
   cost-gap:
     <<: *map
+    title: The gap in cost
     caption: "The gap of the paper's Table 1: |unlimited - limited| / unlimited."
     value: cost_gap
     value_label: relative gap in cost

@@ -10,6 +10,7 @@ stages:
     methods: {limited order: default, full information: full-information}
   regrets:
     uses: table
+    title: Costs and regrets
     from: solve
     columns: [method, cost.north, regret.north, cost.evader, regret.evader, gap]
     formats: {cost.north: .4e, regret.north: .1e, cost.evader: .4e, regret.evader: .1e, gap: .2%}
@@ -23,7 +24,9 @@ stages:
   chase:
     uses: plane
     from: positions
+    title: The chase
     estimates: false
+    equal_axes: true
     x_label: x (m)
     y_label: y (m)
     caption: The mean chase. All three start at rest.

@@ -42,7 +42,8 @@ stages:
   table-1:
     uses: table
     from: table-1-check
-    caption: "Table 1: the cost with unlimited and with limited belief order."
+    title: Table 1
+    caption: The cost with unlimited and with limited belief order.
     columns:
       game: game
       cost.lqg: LQG cost
@@ -73,14 +74,16 @@ stages:
   asymmetry-costs:
     uses: table
     from: asymmetry-check
-    caption: "Section 4.2: the cost with limited belief order when the players differ."
+    title: The costs of section 4.2
+    caption: The cost with limited belief order when the players differ.
     columns: {game: game, cost: cost, published.cost: paper}
     formats: {cost: .4e}
 
   certificates:
     uses: table
     from: limited
-    caption: "Certificates of the limited-order strategies, which the paper does not give."
+    title: Certificates
+    caption: How far the limited-order strategies are from an equilibrium. The paper does not give this.
     columns: [game, lower, cost, upper, gap]
     formats: {lower: .6e, cost: .6e, upper: .6e, gap: .2%}
     notes: >
@@ -116,18 +119,29 @@ stages:
     where: {game: equal-sensors}
     x_label: x (m)
     y_label: y (m)
+    costs: true
+    title: Figure 1. The mean chase
+    heading: Figure 1
     caption: >
       The mean chase with equal sensors. Both start at rest, 10 m apart, and the pursuer wrongly
       believes that the evader is moving along y.
   sampled-chase:
     <<: *plane
     from: sampled-paths
+    title: Figure 2. A sampled chase
+    heading: Figure 2
     caption: The same chase with sampled disturbances and sensor noise.
+    notes: The total cost is the expected cost per step, not that of this one run.
   belief-orders:
     <<: *plane
     from: belief-order-paths
     where: {}
     each: game
+    title: Figure 3. Limited and unlimited belief order
+    heading:
+      equal-sensors: Figure 3a. Equal sensors
+      sharp-pursuer: Figure 3b. The pursuer sees far better
+      sharp-evader: Figure 3c. The evader sees far better
     caption: >
       Mean paths with limited and with unlimited belief order, on the games of Table 1. Here it is
       the evader who starts with a wrong estimate of the velocity along y.
@@ -135,7 +149,14 @@ stages:
     <<: *plane
     where: {game: *asymmetric-games}
     each: game
+    title: Figures 4 to 6. Unequal players
+    heading:
+      slow-pursuer: Figure 4. A slow pursuer
+      noisy-pursuer: Figure 5. A pursuer with a noisy sensor
+      agile-noisy-pursuer: Figure 6. An agile pursuer with a noisy sensor
     caption: >
       Mean paths when the pursuer is slower along y, senses y poorly, or is more agile along y but
       senses it poorly.
-    notes: The paper does not state the start of these three. They start as the mean chase does.
+    notes:
+      - The paper does not state the start of these three. They start as the mean chase does.
+      - The numbers are those of the paper's captions. Its text calls these Figures 3 to 5.
