@@ -58,8 +58,10 @@ std::string UnknownKey(const std::string& name, const std::vector<std::string>& 
 
 bool LooksLikeJson(std::string_view text) { return Trim(text.substr(0, 4096)).starts_with('{'); }
 
-std::shared_ptr<const Source> SourceOf(const std::filesystem::path& file) {
-  return std::make_shared<const Source>(Source{file.string(), file.parent_path()});
+std::shared_ptr<const Source> SourceOf(const std::filesystem::path& file,
+                                       bool guessed_encoding = false) {
+  return std::make_shared<const Source>(
+      Source{file.string(), file.parent_path(), false, guessed_encoding});
 }
 
 }  // namespace
@@ -179,8 +181,9 @@ Node ReadDocument(const std::filesystem::path& file, std::uintmax_t max_bytes) {
 }
 
 Node ParseDocument(std::string_view bytes, const std::filesystem::path& origin) {
-  const std::shared_ptr<const Source> source = SourceOf(origin);
-  if (bytes.size() > kMaxYamlBytes) {
+  const bool large = bytes.size() > kMaxYamlBytes;
+  const std::shared_ptr<const Source> source = SourceOf(origin, !large && IsGuessedEncoding(bytes));
+  if (large) {
     if (LooksLikeJson(bytes)) return Node(ParseJson(bytes, source));
     FailAt(*source, 0, "", fmt::format("past the limit of {} MiB", kMaxYamlBytes / kMiB));
   }

@@ -1,4 +1,5 @@
 // The game files of io.h.
+#include "io/array_reader.h"
 #include "io/atomic_file.h"
 #include "io/game_reader.h"
 #include "io/json_writer.h"
@@ -7,6 +8,13 @@
 
 namespace lqgame {
 namespace {
+
+Schedule<Vector> AsVectors(const Schedule<double>& numbers) {
+  std::vector<Vector> steps;
+  for (const double number : numbers.values()) steps.emplace_back(Vector::Constant(1, number));
+  if (numbers.varies()) return Schedule<Vector>::Steps(std::move(steps));
+  return steps.empty() ? Schedule<Vector>() : Schedule<Vector>(steps[0]);
+}
 
 void WriteCost(const std::optional<CostSpec>& cost, io::Writer& out) {
   if (!cost) return;
@@ -19,6 +27,7 @@ void WriteCost(const std::optional<CostSpec>& cost, io::Writer& out) {
   out.TermIfPresent("r", cost->r);
   out.TermIfPresent("x_ref", cost->x_ref);
   out.TermIfPresent("u_ref", cost->u_ref);
+  out.TermIfPresent("constant", AsVectors(cost->constant));
   out.TermIfPresent("Q_final", cost->Q_final);
   out.TermIfPresent("q_final", cost->q_final);
   out.TermIfPresent("x_ref_final", cost->x_ref_final);
@@ -32,6 +41,8 @@ void WritePlayer(const PlayerSpec& player, io::Writer& out) {
   out.TermIfPresent("C", player.C);
   out.TermIfPresent("V", player.V);
   out.TermIfPresent("D", player.D);
+  out.TermIfPresent("S", player.S);
+  if (player.delay != 1) out.Key("delay").Number(player.delay);
   WriteCost(player.cost, out);
   out.End();
 }
@@ -49,11 +60,17 @@ void WriteSpec(const GameSpec& spec, io::Writer& out) {
   out.BeginMap();
   out.Key("format").Number(io::kFormat);
   out.Key("name").Text(spec.name);
+  if (spec.time) {
+    out.Key("time").Text(spec.time == TimeDomain::kContinuous ? "continuous" : "discrete");
+  }
+  if (spec.sample_time) out.Key("sample_time").Number(*spec.sample_time);
   out.Key("horizon");
   spec.horizon ? out.Number(*spec.horizon) : out.Text("infinite");
   if (spec.discount != 1) out.Key("discount").Number(spec.discount);
+  if (spec.discount_rate != 0) out.Key("discount_rate").Number(spec.discount_rate);
   out.TermIfPresent("A", spec.A);
   out.TermIfPresent("W", spec.W);
+  out.TermIfPresent("V", spec.V);
   out.TermIfPresent("c", spec.c);
   out.TermIfPresent("x0", spec.x0);
   out.TermIfPresent("X0", spec.X0);
@@ -128,7 +145,7 @@ void WriteGame(const Game& game, const std::filesystem::path& file) {
 }
 
 Matrix ParseMatrix(std::string_view text) {
-  io::Array array = io::ParseMatrixText(io::DecodeText(text, "matrix"));
+  io::Array array = io::ParseMatrixOrFormula(io::DecodeText(text, "matrix"));
   if (array.rank() > 2) throw InputError("expected one matrix, found " + Describe(array));
   CheckFinite(array);
   if (array.values.empty()) return {};

@@ -18,4 +18,7 @@ namespace lqgame::io {
 Game BuildGame(const Node& game, const std::vector<std::string>& settings, MatrixFiles& files,
                const std::string& default_name, const Registry* registry = nullptr);
 
+/// A warning if this name depends on a guess at the encoding of its file, and otherwise nothing.
+std::string EncodingWarning(const Node& name);
+
 }  // namespace lqgame::io

@@ -36,7 +36,7 @@ Size OtherSize(const Array& array, std::size_t state_axis, Index states) {
 
 class SizeFinder {
  public:
-  SizeFinder(const Node& root, Terms& terms) : root_(root), terms_(terms) {}
+  SizeFinder(const Node& root, TermReader& terms) : root_(root), terms_(terms) {}
 
   GameSizes Find() {
     const Node list = root_.At("players");
@@ -146,23 +146,14 @@ class SizeFinder {
   }
 
   const Node& root_;
-  Terms& terms_;
+  TermReader& terms_;
   GameSizes sizes_;
 };
 
 }  // namespace
 
-const Term& Terms::Get(const Node& node) {
-  return terms_.try_emplace(node.key(), node, &files_).first->second;
-}
-
-const Term* Terms::Find(const Node& map, std::string_view name) {
-  const std::optional<Node> node = map.Find(name);
-  return node ? &Get(*node) : nullptr;
-}
-
 bool IsByPlayer(const Node& node) { return node.is_map() && !IsMatrixForm(node); }
 
-GameSizes InferSizes(const Node& root, Terms& terms) { return SizeFinder(root, terms).Find(); }
+GameSizes InferSizes(const Node& root, TermReader& terms) { return SizeFinder(root, terms).Find(); }
 
 }  // namespace lqgame::io

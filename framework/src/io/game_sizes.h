@@ -1,27 +1,12 @@
 // The sizes of a game, from whichever of its matrices state them.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
-#include "io/term.h"
+#include "io/term_reader.h"
 
 namespace lqgame::io {
-
-/// The terms of one game, each parsed once.
-class Terms {
- public:
-  explicit Terms(MatrixFiles& files) : files_(files) {}
-
-  const Term& Get(const Node& node);
-  /// Null if the map has no such key.
-  const Term* Find(const Node& map, std::string_view name);
-
- private:
-  MatrixFiles& files_;
-  std::map<std::string, Term> terms_;
-};
 
 struct PlayerSizes {
   std::string name;
@@ -40,6 +25,6 @@ struct GameSizes {
 bool IsByPlayer(const Node& node);
 
 /// Throws InputError if the sizes are ambiguous or past the limits.
-GameSizes InferSizes(const Node& root, Terms& terms);
+GameSizes InferSizes(const Node& root, TermReader& terms);
 
 }  // namespace lqgame::io

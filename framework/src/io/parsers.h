@@ -10,9 +10,19 @@ namespace lqgame::io {
 
 ValuePointer ParseYaml(std::string_view text, const std::shared_ptr<const Source>& source);
 
-/// Puts quotes round MATLAB and NumPy matrices, which YAML would refuse or, worse, take for other
-/// lists. Every line keeps its number.
+/// Puts quotes round matrices and formulas that YAML would refuse or, worse, take for other lists.
+/// Every line keeps its number.
 std::string QuoteMatrices(std::string_view yaml, const Source& source);
+
+/// What a YAML value stands in.
+enum class Context { kBlock, kFlowList, kFlowMap };
+
+/// The size of such a matrix or formula at the start of the text, or 0 if YAML should read what is
+/// there.
+std::size_t SizeToQuote(std::string_view text, Context context);
+
+/// Whether the text is a matrix of plain numbers, as opposed to words or a formula.
+bool IsPlainMatrix(std::string_view text);
 
 ValuePointer ParseJson(std::streambuf& text, const std::shared_ptr<const Source>& source);
 ValuePointer ParseJson(std::string_view text, const std::shared_ptr<const Source>& source);
@@ -29,7 +39,7 @@ class TreeBuilder {
  public:
   explicit TreeBuilder(std::shared_ptr<const Source> source) : source_(std::move(source)) {}
 
-  ValuePointer Leaf(Value::Kind kind, std::string text, int line) const;
+  ValuePointer Leaf(Value::Kind kind, std::string text, int line, std::string lines = "") const;
   /// Adds the next item, key or value to the innermost open list or map.
   void Add(ValuePointer value, int line);
   /// The same, but packs the number if its list holds only numbers.

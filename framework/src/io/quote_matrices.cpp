@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "io/parsers.h"
 
@@ -13,69 +14,6 @@ constexpr std::size_t kNone = std::string_view::npos;
 
 std::size_t EndOfLine(std::string_view text, std::size_t from) {
   return std::min(text.find('\n', from), text.size());
-}
-
-// The size of "name(" or "2*name(" or "2*" before a bracket, and 0 if the text has no such start.
-std::size_t PrefixSize(std::string_view text) {
-  std::size_t size = std::min(text.find_first_not_of("0123456789.eE+- "), text.size());
-  size = size > 0 && text.substr(size).starts_with('*') ? size + 1 : 0;
-  while (size > 0 && size < text.size() && IsBlank(text[size])) ++size;
-  std::size_t name = size;
-  for (const std::string_view module : {"np.", "numpy."}) {
-    if (text.substr(size).starts_with(module)) name += module.size();
-  }
-  for (const std::string_view call : {"array(", "matrix(", "diag(", "eye(", "zeros(", "ones("}) {
-    if (text.substr(name).starts_with(call)) return name + call.size() - 1;
-  }
-  return text.substr(size).starts_with('[') ? size : 0;
-}
-
-// Takes in a transpose, the semicolon that ends a MATLAB statement, and a MATLAB comment.
-std::size_t EndOfSuffix(std::string_view text, std::size_t end) {
-  for (const std::string_view suffix : {".'", "'", ".T", ";"}) {
-    if (text.substr(end).starts_with(suffix)) end += suffix.size();
-  }
-  const std::size_t next = text.find_first_not_of(" \t", end);
-  return next != kNone && text[next] == '%' ? EndOfLine(text, next) : end;
-}
-
-bool EndsValue(std::string_view text, std::size_t end) {
-  const std::size_t next = text.find_first_not_of(" \t", end);
-  return next == kNone || IsOneOf(text[next], ",]}#\n");
-}
-
-// The size of the matrix that starts the text, or 0 if YAML should read what is there. YAML keeps
-// any list with commas between all its items, and any that holds more than numbers.
-std::size_t MatrixSize(std::string_view text) {
-  const std::size_t start = PrefixSize(text);
-  if (start == 0 && !text.starts_with('[')) return 0;
-  bool foreign = start > 0;
-  bool after_item = false;
-  bool has_rows = false;
-  std::size_t depth = 0;
-  for (std::size_t i = start; i < text.size() && depth <= kMaxNesting; ++i) {
-    const char c = text[i];
-    if (c == '#' || c == '%') {
-      foreign |= c == '%';
-      i = EndOfLine(text, i);
-    } else if (IsOneOf(c, "[(")) {
-      foreign |= depth++ == 1 && after_item && c == '[';
-    } else if (IsOneOf(c, "])")) {
-      after_item = true;
-      if (--depth > 0) continue;
-      const std::size_t end = EndOfSuffix(text, i + 1);
-      return (foreign || end > i + 1) && EndsValue(text, end) ? end : 0;
-    } else if (IsOneOf(c, "{}:\"'&\\") ||
-               (depth == 1 && start == 0 && IsLetter(c) && !after_item)) {
-      return 0;
-    } else if (depth == 1 && !IsSpace(c)) {
-      foreign |= c == ';' || (c != ',' && after_item && IsSpace(text[i - 1]));
-      has_rows |= c == ';';
-      if (after_item && IsSpace(text[i - 1]) && IsLetter(c) && start == 0 && !has_rows) return 0;
-      after_item = c != ',';
-    }
-  }
-  return 0;
 }
 
 class MatrixQuoter {
@@ -108,15 +46,18 @@ class MatrixQuoter {
       StartLine();
     } else if (c == '#' && (out_.empty() || IsSpace(out_.back()))) {
       Copy(EndOfLine(rest_, 0));
+      in_text_ = false;
     } else if (!open_.empty() && IsOneOf(c, "]}")) {
       if (c == '}' && open_.back().bracket == '[') FailUnclosed();
       open_.pop_back();
       Copy(1);
-      at_value_ = false;
-    } else if ((c == ':' && (before_space || out_.ends_with('"'))) ||
+      at_value_ = in_text_ = false;
+    } else if ((c == ':' && (before_space || (out_.ends_with('"') && !in_text_))) ||
                (c == ',' && !open_.empty()) || (c == '-' && before_space && at_value_)) {
+      if (open_.empty()) parent_ = c == '-' ? Column() : value_column_;
       Copy(1);
       at_value_ = true;
+      in_text_ = false;
     } else if (at_value_ && !IsBlank(c)) {
       StartValue(c);
     } else {
@@ -126,8 +67,12 @@ class MatrixQuoter {
 
   void StartLine() {
     if (!open_.empty()) return;
-    at_value_ = true;
+    line_start_ = out_.size();
+    after_anchor_ = false;
     indent_ = std::min(rest_.find_first_not_of(" \t"), rest_.size());
+    // Plain text goes on over the lines that are indented past its key or dash.
+    in_text_ = in_text_ && (indent_ > parent_ || rest_.substr(indent_).starts_with('\n'));
+    at_value_ = !in_text_;
     if (rest_.substr(0, indent_).find('\t') == kNone) return;
     const std::string_view content = rest_.substr(indent_, EndOfLine(rest_, 0) - indent_);
     if (!content.starts_with('#') && (content.find(':') != kNone || content.starts_with("- "))) {
@@ -140,7 +85,11 @@ class MatrixQuoter {
 
   void StartValue(char c) {
     at_value_ = false;
-    if (const std::size_t size = MatrixSize(rest_)) {
+    if (open_.empty() && !std::exchange(after_anchor_, false)) value_column_ = Column();
+    const Context context = open_.empty()                 ? Context::kBlock
+                            : open_.back().bracket == '[' ? Context::kFlowList
+                                                          : Context::kFlowMap;
+    if (const std::size_t size = SizeToQuote(rest_, context); size > 0 && !TextGoesOn(size)) {
       Quote(size);
     } else if (IsOneOf(c, "[{")) {
       if (open_.size() >= kMaxNesting) FailNesting(source_, line_);
@@ -150,13 +99,24 @@ class MatrixQuoter {
     } else if (IsOneOf(c, "&!") || rest_.starts_with("--- ")) {
       Copy(std::min(rest_.find_first_of(" \t\n,]}"), rest_.size()));
       at_value_ = true;
+      after_anchor_ = open_.empty();
     } else if (IsOneOf(c, "\"'")) {
       CopyQuoted(c);
     } else if (IsOneOf(c, "|>") && open_.empty()) {
       CopyBlockScalar();
     } else {
+      in_text_ = c != '%' && !rest_.starts_with("---") && !rest_.starts_with("...");
       Copy(1);
     }
+  }
+
+  std::size_t Column() const { return out_.size() - line_start_; }
+
+  // Whether plain text that starts here has another line after its first `size` characters.
+  bool TextGoesOn(std::size_t size) const {
+    if (!open_.empty() || rest_.starts_with('[')) return false;
+    const std::size_t next = rest_.find_first_not_of(" \t\n", size);
+    return next != kNone && rest_[next] != '#' && next - (rest_.rfind('\n', next) + 1) > parent_;
   }
 
   void Quote(std::size_t size) {
@@ -211,8 +171,13 @@ class MatrixQuoter {
   std::string out_;
   std::vector<Opening> open_;
   int line_ = 1;
+  std::size_t line_start_ = 0;  // In the output.
   std::size_t indent_ = 0;
+  std::size_t value_column_ = 0;  // Where the last key or value outside brackets started.
+  std::size_t parent_ = 0;        // The column of the key or dash that owns the present value.
   bool at_value_ = true;
+  bool after_anchor_ = false;
+  bool in_text_ = false;  // In a plain scalar.
 };
 
 }  // namespace

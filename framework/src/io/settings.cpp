@@ -30,8 +30,9 @@ class Setting {
  public:
   Setting(const std::string& text, const Node& root)
       : root_(root),
-        source_(std::make_shared<const Source>(Source{
-            fmt::format("{}, --set {}", root.source().name, text), root.source().folder, true})) {
+        source_(std::make_shared<const Source>(
+            Source{fmt::format("{}, --set {}", root.source().name, text), root.source().folder,
+                   true, IsGuessedEncoding(text)})) {
     for (const auto& [name, player] : NamedPlayers(root)) players_.push_back(name);
     const std::string decoded = DecodeText(text, source_->name);
     const std::size_t equals = decoded.find('=');
@@ -156,11 +157,39 @@ class Setting {
   std::string key_;  // Of the value that Edit has reached.
 };
 
+bool Mentions(const Value& value, std::string_view name) {
+  const std::string& text = value.text;
+  const auto in_word = [&](std::size_t at) {
+    return at < text.size() && (IsLetter(text[at]) || IsDigit(text[at]) || text[at] == '_');
+  };
+  for (std::size_t at = 0; (at = text.find(name, at)) != std::string::npos; ++at) {
+    if (!in_word(at - 1) && !in_word(at + name.size())) return true;
+  }
+  return std::ranges::any_of(value.members,
+                             [&](const Member& member) { return Mentions(*member.value, name); });
+}
+
+// A setting may add a parameter for a formula to use. One that none uses is misspelt.
+void CheckNewParameters(const Node& before, const Node& after) {
+  const std::optional<Node> parameters = after.Find("parameters");
+  if (!parameters) return;
+  std::vector<std::string> known;
+  if (const std::optional<Node> given = before.Find("parameters"); given && given->is_map()) {
+    for (const Member& member : given->value()->members) known.push_back(member.name);
+  }
+  for (const auto& [name, node] : parameters->Entries()) {
+    if (std::ranges::count(known, name) > 0 || Mentions(*after.value(), name)) continue;
+    node.Fail(fmt::format("the game has no such parameter{}; {}", DidYouMean(name, known),
+                          known.empty() ? "it has none" : "it has " + JoinNames(known)));
+  }
+}
+
 }  // namespace
 
 EditedGame ApplySettings(const Node& root, const std::vector<std::string>& settings) {
   EditedGame game{root, {}};
   for (const std::string& text : settings) Setting(text, game.root).Apply(game);
+  if (!settings.empty()) CheckNewParameters(root, game.root);
   return game;
 }
 

@@ -3,64 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 
+#include "io/array_reader.h"
+#include "lqgame/interrupt.h"
 #include "model/limits.h"
 
 namespace lqgame::io {
 namespace {
-
-// Runs an operation on arrays, and puts the node's place on its error.
-template <typename Operation>
-auto Blaming(const Node& node, Operation operation) {
-  try {
-    return operation();
-  } catch (const TextError& error) {
-    const int line = error.line() > 1 ? node.value()->line + error.line() - 1 : node.line();
-    FailAt(node.source(), line, node.key(), error.what());
-  } catch (const InputError& error) {
-    node.Fail(error.what());
-  }
-}
-
-Array ReadArray(const Node& node, MatrixFiles* files);
-
-Array ReadList(const Node& list, MatrixFiles* files) {
-  if (list.value()->packed) return *list.value()->packed;
-  Array array;
-  for (const Member& member : list.value()->members) {
-    const Node node(member.value, list.key(), member.line);
-    const Array item = ReadArray(node, files);
-    // Such items are rows in a list of lines, but could as well be blocks side by side.
-    if (node.is_map()) node.Expected("a number or a row");
-    Blaming(node, [&] { Append(array, item); });
-  }
-  if (array.shape.empty()) array.shape = {0};
-  return array;
-}
-
-Array ReadForm(const Node& map, MatrixFiles* files) {
-  if (files != nullptr && map.Find("file")) return files->Read(map).array;
-  map.CheckKeys({"diag", "file", "steps"});
-  if (map.value()->members.size() != 1 || !map.Find("diag")) {
-    map.Fail("expected a matrix, or just one of diag, file and steps");
-  }
-  Array entries = ReadArray(map.At("diag"), files);
-  if (entries.rank() == 0) return entries;
-  return Blaming(map, [&] { return Diagonal(entries); });
-}
-
-Array ReadArray(const Node& node, MatrixFiles* files) {
-  if (node.is_list()) return ReadList(node, files);
-  if (node.is_map()) return ReadForm(node, files);
-  if (node.is_null()) {
-    if (files != nullptr) node.Expected("a number or a matrix");
-    return {{}, {std::numeric_limits<double>::quiet_NaN()}};
-  }
-  const std::optional<double> number = ParseNumber(node.Text());
-  if (number && !IsDigitGroup(node.Text())) return {{}, {*number}};
-  return Blaming(node, [&] { return ParseMatrixText(node.Text()); });
-}
 
 bool Fits(const Array& array, Shape shape) {
   const auto size = static_cast<Index>(array.values.size());
@@ -72,6 +21,9 @@ bool Fits(const Array& array, Shape shape) {
 
 std::string Advice(const Array& array, Shape shape) {
   if (array.rank() == 2 && Fits(array, {shape.columns, shape.rows})) return "; is it transposed?";
+  if (array.rank() == 2 && array.values.size() == 1) {
+    return "; a row times a column is 1 x 1, and a list such as [0, 1] is a row";
+  }
   if (array.rank() != 1) return "";
   if (shape.rows == shape.columns && std::ssize(array.values) == shape.rows) {
     return "; a diagonal matrix is written {diag: [...]}";
@@ -94,41 +46,70 @@ bool IsMatrixForm(const Node& map) {
   return map.Find("diag") || map.Find("file") || map.Find("steps") || map.Find("variable");
 }
 
-Term::Term(const Node& node, MatrixFiles* files) : node_(node) {
+Term::Term(const Node& node, Scope* scope) : node_(node) {
+  const bool final = node.key().ends_with("_final");
+  if (scope != nullptr) {
+    scope->step = final || !scope->horizon ? scope->horizon : 0;
+    scope->used_step = false;
+  }
+  const double work_before = scope != nullptr ? scope->trace.work : 0;
   if (node.is_map() && node.Find("steps")) {
     node.CheckKeys({"steps"});
-    ReadSteps(node.At("steps"), files);
-  } else if (Array array = ReadArray(node, files); array.rank() < 3) {
+    ReadSteps(node.At("steps"), scope);
+  } else if (Array array = ReadArray(node, scope); array.rank() < 3) {
     steps_.push_back(std::move(array));
-    if (files != nullptr && node.is_map() && node.Find("file"))
-      unlabelled_ = files->Read(node).unlabelled;
-  } else if (node.is_map() || files == nullptr) {
+    if (scope != nullptr && node.is_map() && node.Find("file")) {
+      unlabelled_ = scope->files.Read(node).unlabelled;
+    }
+    if (scope != nullptr && scope->used_step && !final) {
+      EvaluateSteps(*scope, scope->trace.work - work_before);
+    }
+  } else if (node.is_map() || scope == nullptr) {
     SplitSteps(array);
   } else {
     node.Fail("expected a matrix, found a list of them; over time, write {steps: [M0, M1, ...]}");
   }
-  if (files == nullptr) return;
+  if (scope == nullptr) return;
   if (empty()) node.Fail("expected a number or a matrix, found an empty list");
   CheckFinite();
 }
 
-void Term::ReadSteps(const Node& steps, MatrixFiles* files) {
+void Term::EvaluateSteps(Scope& scope, double work_per_step) {
+  varies_ = true;
+  const int horizon = scope.horizon.value_or(1);
+  if (work_per_step * horizon > kMaxGameWork) {
+    node_.Fail(fmt::format("{} steps of this formula are past the limit of {:g} operations",
+                           horizon, kMaxGameWork));
+  }
+  CheckMemory(node_, static_cast<std::size_t>(horizon));
+  for (int t = 1; t < horizon; ++t) {
+    CheckInterrupt();
+    scope.step = t;
+    steps_.push_back(ReadArray(node_, &scope));
+  }
+}
+
+void Term::ReadSteps(const Node& steps, Scope* scope) {
   if (!steps.is_list() || steps.value()->packed) {
-    const Array array = ReadArray(steps, files);
+    if (scope != nullptr) scope->step.reset();
+    const Array array = ReadArray(steps, scope);
     if (array.rank() == 0) steps.Expected("a list with an item for each step");
     return SplitSteps(array);
   }
   varies_ = true;
-  const std::size_t count = steps.value()->members.size();
   for (const Node& step : steps.Items()) {
-    steps_.push_back(ReadArray(step, files));
+    if (scope != nullptr && scope->horizon) scope->step = static_cast<int>(steps_.size());
+    steps_.push_back(ReadArray(step, scope));
     if (steps_.back().rank() > 2)
       step.Fail("expected one matrix, found " + Describe(steps_.back()));
-    if (count * steps_.back().values.size() > kMaxBytes / sizeof(double)) {
-      steps.Fail(fmt::format("{} steps of this size are past the limit of {} GiB", count,
-                             kMaxBytes >> 30));
-    }
+    CheckMemory(steps, steps.value()->members.size());
   }
+}
+
+void Term::CheckMemory(const Node& node, std::size_t steps) const {
+  if (steps * steps_.back().values.size() <= kMaxBytes / sizeof(double)) return;
+  node.Fail(
+      fmt::format("{} steps of this size are past the limit of {} GiB", steps, kMaxBytes >> 30));
 }
 
 void Term::SplitSteps(const Array& array) {

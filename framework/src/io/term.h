@@ -29,6 +29,8 @@ class MatrixFiles {
   std::set<std::filesystem::path> paths_;
 };
 
+struct Scope;
+
 struct Shape {
   Index rows = 0;
   Index columns = 0;
@@ -40,8 +42,9 @@ bool IsMatrixForm(const Node& map);
 /// Every error is an InputError at the node.
 class Term {
  public:
-  /// Without `files`, as in a result, entries may be infinite or NaN and no file may be named.
-  Term(const Node& node, MatrixFiles* files);
+  /// Without a scope, as in a result, entries may be infinite or NaN, and there are no files or
+  /// formulas. A formula in t is taken at each step, or for a final term at the horizon.
+  Term(const Node& node, Scope* scope);
 
   const Node& node() const { return node_; }
   bool varies() const { return varies_; }
@@ -64,7 +67,9 @@ class Term {
   Schedule<Matrix> AsWritten() const;
 
  private:
-  void ReadSteps(const Node& steps, MatrixFiles* files);
+  void ReadSteps(const Node& steps, Scope* scope);
+  void EvaluateSteps(Scope& scope, double work_per_step);
+  void CheckMemory(const Node& node, std::size_t steps) const;
   void SplitSteps(const Array& array);
   Matrix Fit(const Array& array, Shape shape, std::size_t step) const;
 

@@ -34,8 +34,9 @@ void FailNesting(const Source& source, int line) {
   FailAt(source, line, "", fmt::format("nested past the limit of {} levels", kMaxNesting));
 }
 
-ValuePointer TreeBuilder::Leaf(Kind kind, std::string text, int line) const {
-  return std::make_shared<const Value>(Value{kind, line, source_, std::move(text)});
+ValuePointer TreeBuilder::Leaf(Kind kind, std::string text, int line, std::string lines) const {
+  return std::make_shared<const Value>(
+      Value{kind, line, source_, std::move(text), {}, {}, std::move(lines)});
 }
 
 void TreeBuilder::Add(ValuePointer value, int line) {

@@ -15,13 +15,10 @@ namespace {
 using Kind = Value::Kind;
 
 // YAML folds the lines of a scalar into one, but the rows of a matrix need their line ends. Returns
-// the scalar as it stands at the start of `written`, or as it is if the two differ in more than
-// that.
-std::string Unfold(const std::string& scalar, std::string_view written) {
-  const bool matrix =
-      !scalar.empty() && !IsLetter(scalar[0]) &&
-      std::ranges::none_of(scalar, [](char c) { return IsOneOf(c, "bcghkoqsuvwz"); });
-  if (!matrix || scalar.find(' ') == std::string::npos) return scalar;
+// the scalar as it stands at the start of `written`, or nothing if the two differ in more than
+// their spaces, or if it has one line.
+std::string_view Unfold(const std::string& scalar, std::string_view written) {
+  if (scalar.find(' ') == std::string::npos) return {};
   if (written.starts_with('&')) {
     written = Trim(written.substr(std::min(written.find_first_of(" \n"), written.size())));
   }
@@ -31,9 +28,10 @@ std::string Unfold(const std::string& scalar, std::string_view written) {
   for (const char c : scalar) {
     if (IsSpace(c)) continue;
     while (end < written.size() && IsSpace(written[end])) ++end;
-    if (end == written.size() || written[end++] != c) return scalar;
+    if (end == written.size() || written[end++] != c) return {};
   }
-  return std::string(Trim(written.substr(0, end)));
+  written = Trim(written.substr(0, end));
+  return written.find('\n') == std::string_view::npos ? std::string_view() : written;
 }
 
 class YamlReader : public YAML::EventHandler {
@@ -54,7 +52,11 @@ class YamlReader : public YAML::EventHandler {
                 const std::string& value) override {
     CheckTag(tag, mark);
     const std::size_t start = std::min(static_cast<std::size_t>(mark.pos), text_.size());
-    AddLeaf(Kind::kScalar, Unfold(value, text_.substr(start)), mark, anchor);
+    const std::string_view lines = Unfold(value, text_.substr(start));
+    if (!lines.empty() && !IsLetter(lines[0]) && IsPlainMatrix(lines)) {
+      return AddLeaf(Kind::kScalar, std::string(lines), mark, anchor);
+    }
+    AddLeaf(Kind::kScalar, value, mark, anchor, std::string(lines));
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -97,9 +99,10 @@ class YamlReader : public YAML::EventHandler {
     tree_.Fail(mark.line + 1, "YAML tags are not taken; write a NumPy array with .tolist()");
   }
 
-  void AddLeaf(Kind kind, std::string text, const YAML::Mark& mark, YAML::anchor_t anchor) {
+  void AddLeaf(Kind kind, std::string text, const YAML::Mark& mark, YAML::anchor_t anchor,
+               std::string lines = "") {
     const Extent extent{.size = 1 + text.size() / 8};
-    const ValuePointer value = tree_.Leaf(kind, std::move(text), mark.line + 1);
+    const ValuePointer value = tree_.Leaf(kind, std::move(text), mark.line + 1, std::move(lines));
     tree_.Add(value, mark.line + 1);
     Record(value, extent, anchor);
   }
