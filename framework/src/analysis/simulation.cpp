@@ -6,10 +6,13 @@
 #include <cmath>
 
 #include "analysis/moments.h"
-#include "analysis/playout.h"
+#include "analysis/rollout.h"
 #include "lqgame/error.h"
+#include "lqgame/interrupt.h"
 #include "model/checks.h"
 #include "model/limits.h"
+#include "model/spec_of_models.h"
+#include "model/undelayed.h"
 
 namespace lqgame {
 namespace {
@@ -24,33 +27,46 @@ int CheckedSteps(const Game& game, int steps) {
   return steps;
 }
 
+// Of (x, ξ₁, ξ₂, …) at step 0.
+Moments StartOf(const Game& game, const Profile& profile) {
+  Vector mean = game.x0();
+  for (const Strategy& strategy : profile) {
+    mean.conservativeResize(mean.size() + strategy.memory());
+    mean.tail(strategy.memory()) = strategy.initial;
+  }
+  return {mean, PaddedTo(game.X0(), mean.size(), mean.size())};
+}
+
 // (x, ξ₁, ξ₂, …) at the start of a trajectory.
 Vector FirstState(const Game& game, const Profile& profile, const TrajectoryOptions& options,
-                  Playout& playout) {
+                  Rollout& rollout) {
   for (const auto& entry : options.estimates) {
     if (std::ranges::count(game.players(), entry.first, &Player::name) == 0) {
       throw InputError("estimates." + entry.first, "the game has no player of this name");
     }
   }
   const Index n = game.num_states();
-  Vector state = Loop(game, profile).start().mean;
+  Vector state = StartOf(game, profile).mean;
   if (options.state) {
     CheckMatrix("state", *options.state, {n, 1, "one entry for each state"});
     state.head(n) = *options.state;
   } else {
-    playout.AddNoise(SquareRootFactor(game.X0()), state.head(n));
+    rollout.AddNoise(SquareRootFactor(game.X0()), state.head(n));
   }
   for (std::size_t i = 0; i < profile.size(); ++i) {
     const auto estimate = options.estimates.find(game.players()[i].name);
     if (estimate == options.estimates.end()) continue;
-    Rows(state, playout.memory(i)) = profile[i].Start(game, estimate->second);
+    Rows(state, rollout.memory(i)) = profile[i].Start(game, estimate->second);
   }
   return state;
 }
 
 // Enough steps that what a discounted cost has still to come is far below any sampling error.
-int DiscountedSteps(Loop& loop) {
-  const double discount = loop.game().discount();
+int DiscountedSteps(const Game& played, const Profile& profile) {
+  const Undelayed plain(WithoutHeldDelays(played));
+  const Profile lifted = plain.Lift(profile);
+  Loop loop(plain.game(), lifted);
+  const double discount = played.discount();
   const Model& model = loop.At(0);
   Moments moments = loop.start();
   double weight = 1;
@@ -61,6 +77,7 @@ int DiscountedSteps(Loop& loop) {
     for (const Cost& cost : model.costs) step.Add(cost, moments, weight);
     total += step.magnitude;
     if (weight < 1e-6 && step.magnitude <= 1e-9 * (1 - discount) * total) break;
+    CheckInterrupt();
     moments = Advance(model, moments);
     weight *= discount;
   }
@@ -83,18 +100,19 @@ class Average {
   double count_ = 0, mean_ = 0, squares_ = 0;
 };
 
-// The cost of one run from the playout's present state.
-void Run(const Game& game, int steps, Playout& playout, std::vector<double>* costs) {
+// The cost of one run from the rollout's present state.
+void Run(const Game& game, int steps, Rollout& rollout, std::vector<double>* costs) {
   const bool averaged = !game.finite() && game.discount() == 1;
   double weight = averaged ? 1.0 / steps : 1.0;
   std::ranges::fill(*costs, 0);
   const auto pay = [&](const std::vector<Cost>& terms) {
-    for (std::size_t i = 0; i < terms.size(); ++i) (*costs)[i] += weight * playout.Pay(terms[i]);
+    for (std::size_t i = 0; i < terms.size(); ++i) (*costs)[i] += weight * rollout.Pay(terms[i]);
   };
   for (int t = 0; t < steps; ++t) {
-    playout.Act(t);
+    CheckInterrupt();
+    rollout.Act(t);
     pay(game.model(t).costs);
-    playout.Advance(t);
+    rollout.Advance(t);
     weight *= game.discount();
   }
   if (game.finite()) pay(game.final_costs());
@@ -113,8 +131,8 @@ Trajectory Simulate(const Game& game, const Profile& profile, const TrajectoryOp
                                           "GiB of memory",
                                           steps, kMaxBytes >> 30));
   }
-  Playout playout(played, profile, options.seed);
-  playout.state() = FirstState(played, profile, options, playout);
+  Rollout rollout(played, profile, options.seed);
+  rollout.state() = FirstState(played, profile, options, rollout);
 
   Trajectory trajectory{Matrix(n, steps + 1), Matrix(game.num_inputs(), steps), Matrix(n, steps)};
   for (const Strategy& strategy : profile) {
@@ -122,17 +140,18 @@ Trajectory Simulate(const Game& game, const Profile& profile, const TrajectoryOp
     trajectory.estimates.emplace_back(rows, rows > 0 ? steps + 1 : 0);
   }
   for (int t = 0;; ++t) {
-    trajectory.states.col(t) = playout.state().head(n);
+    trajectory.states.col(t) = rollout.state().head(n);
     for (std::size_t i = 0; i < profile.size(); ++i) {
       if (trajectory.estimates[i].size() == 0) continue;
-      Multiply(profile[i].to_estimate, Rows(playout.state(), playout.memory(i)),
+      Multiply(profile[i].to_estimate, Rows(rollout.state(), rollout.memory(i)),
                trajectory.estimates[i].col(t));
     }
     if (t == steps) return trajectory;
-    playout.Act(t);
-    playout.Advance(t);
-    trajectory.inputs.col(t) = playout.inputs();
-    trajectory.disturbances.col(t) = playout.disturbance();
+    CheckInterrupt();
+    rollout.Act(t);
+    rollout.Advance(t);
+    trajectory.inputs.col(t) = rollout.inputs();
+    trajectory.disturbances.col(t) = rollout.disturbance();
   }
 }
 
@@ -147,32 +166,32 @@ SampledCost MonteCarlo(const Game& game, const Profile& profile, const MonteCarl
                                           game.horizon(), *options.steps));
   }
   const Game played = GameAsPlayed(game, profile);
-  Loop loop(played, profile);
-  Moments start = loop.start();
+  Moments start = StartOf(played, profile);
   int steps = game.horizon();
   if (!game.finite()) {
-    auto stationary = StationaryMoments(loop.At(0), game.discount(), start);
-    if (!stationary) {
+    Evaluation stationary = Evaluate(played, profile);
+    if (!stationary.stable) {
       throw SolveError(Status::kDiverged,
                        "these strategies leave the loop unstable, so they have no "
                        "finite cost to sample");
     }
     // An average cost forgets the start, and a run that begins stationary has no transient to shed.
-    if (game.discount() == 1) start = std::move(*stationary);
+    if (game.discount() == 1)
+      start = {std::move(stationary.mean), std::move(stationary.covariance)};
     steps = options.steps         ? CheckedSteps(game, *options.steps)
-            : game.discount() < 1 ? DiscountedSteps(loop)
+            : game.discount() < 1 ? DiscountedSteps(played, profile)
                                   : kDefaultSteps;
   }
 
-  Playout playout(played, profile, options.seed);
+  Rollout rollout(played, profile, options.seed);
   const Matrix spread = SquareRootFactor(start.covariance);
   std::vector<double> costs(static_cast<std::size_t>(game.num_objectives()));
   std::vector<Average> averages(costs.size());
   const std::int64_t report_every = 1 + 20'000 / steps;
   for (std::int64_t run = 1; run <= options.runs; ++run) {
-    playout.state() = start.mean;
-    playout.AddNoise(spread, playout.state());
-    Run(played, steps, playout, &costs);
+    rollout.state() = start.mean;
+    rollout.AddNoise(spread, rollout.state());
+    Run(played, steps, rollout, &costs);
     for (std::size_t i = 0; i < costs.size(); ++i) averages[i].Add(costs[i]);
     if (options.progress && run % report_every == 0) options.progress(run);
   }

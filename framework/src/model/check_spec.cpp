@@ -8,6 +8,7 @@
 #include "lqgame/error.h"
 #include "model/checks.h"
 #include "model/limits.h"
+#include "model/sampling.h"
 
 namespace lqgame {
 namespace {
@@ -63,7 +64,12 @@ Sizes Measure(const GameSpec& spec) {
   for (const PlayerSpec& player : spec.players) {
     const std::string key = "players." + player.name;
     sizes.inputs += First(key + ".B", player.B).cols();
-    if (player.C.empty() != player.V.empty()) {
+    if (!spec.V.empty() && !player.V.empty()) {
+      throw InputError(key + ".V",
+                       "the game has a V over all readings too; give either that one, or one for "
+                       "each sensor");
+    }
+    if (spec.V.empty() && player.C.empty() != player.V.empty()) {
       throw InputError(key + (player.C.empty() ? ".C" : ".V"),
                        "is missing: a sensor needs both C and V, and a player with neither sees "
                        "the state itself");
@@ -71,8 +77,11 @@ Sizes Measure(const GameSpec& spec) {
     if (!player.C.empty()) {
       sizes.readings += First(key + ".C", player.C).rows();
       ++sizes.sensors;
-    } else if (!player.D.empty()) {
-      throw InputError(key + ".D", "needs a sensor, but this player has no C and V");
+    } else if (!player.D.empty() || !player.S.empty() || player.delay != 1) {
+      throw InputError(key + (!player.D.empty()   ? ".D"
+                              : !player.S.empty() ? ".S"
+                                                  : ".delay"),
+                       "needs a sensor, but this player has no C and V");
     }
   }
   CheckDimension("A", sizes.states, "states");
@@ -93,6 +102,11 @@ void CheckCost(const std::string& key, const CostSpec& cost, const Sizes& sizes)
   CheckSchedule(key + ".r", cost.r, horizon, by_input);
   CheckSchedule(key + ".x_ref", cost.x_ref, horizon, by_state);
   CheckSchedule(key + ".u_ref", cost.u_ref, horizon, by_input);
+  if (cost.constant.varies())
+    CheckLength(key + ".constant", cost.constant.values().size(), horizon);
+  for (const double constant : cost.constant.values()) {
+    if (!std::isfinite(constant)) throw InputError(key + ".constant", "expected a finite number");
+  }
   if (cost.Q_final.size() > 0) {
     CheckMatrix(key + ".Q_final", cost.Q_final, square, Structure::kSymmetric);
   }
@@ -131,6 +145,10 @@ void CheckDynamics(const GameSpec& spec, const Sizes& sizes) {
   const Shape by_state{n, 1, "one entry for each state"};
   CheckSchedule("A", spec.A, spec.horizon, square);
   CheckSchedule("W", spec.W, spec.horizon, square, Structure::kCovariance);
+  if (!spec.V.empty() && sizes.readings == 0) throw InputError("V", "no player has a sensor");
+  CheckSchedule("V", spec.V, spec.horizon,
+                {sizes.readings, sizes.readings, "all readings by all readings"},
+                Structure::kCovariance);
   CheckSchedule("c", spec.c, spec.horizon, by_state);
   if (spec.x0.size() > 0) CheckMatrix("x0", spec.x0, by_state);
   if (spec.X0.size() > 0) CheckMatrix("X0", spec.X0, square, Structure::kCovariance);
@@ -146,6 +164,54 @@ void CheckPlayer(const PlayerSpec& player, const Sizes& sizes) {
   CheckSchedule(key + ".V", player.V, horizon, {p, p, "readings by readings, the rows of C"},
                 Structure::kCovariance);
   CheckSchedule(key + ".D", player.D, horizon, {p, m, "readings by all inputs"});
+  CheckSchedule(key + ".S", player.S, horizon, {n, p, "states by readings"});
+  if (player.delay < 0 || (player.delay - 1) * p > kMaxDimension - n) {
+    throw InputError(key + ".delay",
+                     fmt::format("expected 0 to {} steps, so that the state and the readings on "
+                                 "their way are within the limit of {}, but found {}",
+                                 (kMaxDimension - n) / p + 1, kMaxDimension, player.delay));
+  }
+  const auto is_zero = [](const Matrix& D) { return D.isZero(0); };
+  if (player.delay == 0 && !std::ranges::all_of(player.D.values(), is_zero)) {
+    throw InputError(key + ".D",
+                     "with 'delay: 0' the reading depends on inputs that are being chosen from it, "
+                     "which is an algebraic loop; remove D, or give a delay of at least 1");
+  }
+}
+
+// W and V are covariances each, but S must fit them too.
+void CheckJointNoise(const GameSpec& spec, const Sizes& sizes) {
+  const auto has_S = [](const PlayerSpec& player) { return !player.S.empty(); };
+  const auto correlated = std::ranges::find_if(spec.players, has_S);
+  if (correlated == spec.players.end()) return;
+  const auto varies = [](const PlayerSpec& player) {
+    return player.S.varies() || player.V.varies();
+  };
+  const bool by_step =
+      spec.W.varies() || spec.V.varies() || std::ranges::any_of(spec.players, varies);
+  const Range w{0, sizes.states}, v{sizes.states, sizes.readings};
+  for (int t = 0; t < (by_step ? spec.horizon.value_or(1) : 1); ++t) {
+    Matrix joint = Matrix::Zero(w.size + v.size, w.size + v.size);
+    if (!spec.W.empty()) Block(joint, w, w) = spec.W[t];
+    if (!spec.V.empty()) Block(joint, v, v) = spec.V[t];
+    Range own{v.start, 0};
+    for (const PlayerSpec& player : spec.players) {
+      own = {own.start + own.size, player.C.empty() ? 0 : player.C[0].rows()};
+      if (!player.V.empty()) Block(joint, own, own) = player.V[t];
+      if (player.S.empty()) continue;
+      Block(joint, w, own) = player.S[t];
+      Block(joint, own, w) = player.S[t].transpose();
+    }
+    try {
+      CheckMatrix("", joint, {joint.rows(), joint.cols(), ""}, Structure::kCovariance,
+                  by_step ? std::optional(t) : std::nullopt);
+    } catch (const InputError& error) {
+      const std::string_view fault = error.what();
+      throw InputError("players." + correlated->name + ".S",
+                       fmt::format("is too large for W and V: of [W S; S' V] over all readings, {}",
+                                   fault.substr(fault.starts_with(": ") ? 2 : 0)));
+    }
+  }
 }
 
 void CheckNoise(const std::string& key, const MultiplicativeNoiseSpec& noise, const Sizes& sizes) {
@@ -186,10 +252,12 @@ void CheckSpec(const GameSpec& spec) {
                spec.cost ? 1 : std::ssize(spec.players)});
   CheckDynamics(spec, sizes);
   for (const PlayerSpec& player : spec.players) CheckPlayer(player, sizes);
+  CheckJointNoise(spec, sizes);
   CheckCosts(spec, sizes);
   for (std::size_t k = 0; k < spec.multiplicative_noise.size(); ++k) {
     CheckNoise(fmt::format("multiplicative_noise.{}", k), spec.multiplicative_noise[k], sizes);
   }
+  CheckTime(spec);
 }
 
 }  // namespace lqgame

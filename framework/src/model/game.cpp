@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 #include "model/checks.h"
+#include "model/sampling.h"
+#include "model/spec_of_models.h"
 
 namespace lqgame {
 
@@ -15,6 +18,7 @@ struct Game::Data {
   std::vector<Cost> final_costs;
   Vector x0;
   Matrix X0;
+  double discount = 1;
   Index num_errors = 0;
   bool affine = false;
   bool correlated = false;
@@ -49,17 +53,18 @@ bool AnyVaries(const Terms&... terms) {
 }
 
 bool Varies(const std::optional<CostSpec>& cost) {
-  return cost && AnyVaries(cost->Q, cost->N, cost->R, cost->q, cost->r, cost->x_ref, cost->u_ref);
+  return cost && AnyVaries(cost->Q, cost->N, cost->R, cost->q, cost->r, cost->x_ref, cost->u_ref,
+                           cost->constant);
 }
 
 bool Varies(const GameSpec& spec) {
   const auto player_varies = [](const PlayerSpec& player) {
-    return AnyVaries(player.B, player.C, player.V, player.D) || Varies(player.cost);
+    return AnyVaries(player.B, player.C, player.V, player.D, player.S) || Varies(player.cost);
   };
   const auto noise_varies = [](const MultiplicativeNoiseSpec& noise) {
     return AnyVaries(noise.A, noise.B, noise.C);
   };
-  return AnyVaries(spec.A, spec.W, spec.c) || Varies(spec.cost) ||
+  return AnyVaries(spec.A, spec.W, spec.V, spec.c) || Varies(spec.cost) ||
          std::ranges::any_of(spec.players, player_varies) ||
          std::ranges::any_of(spec.multiplicative_noise, noise_varies);
 }
@@ -78,19 +83,11 @@ std::vector<Player> Seat(const GameSpec& spec) {
             .readings = {End(last.readings), sees_state ? 0 : given.C[0].rows()},
             .error = {End(last.error), sees_state ? 0 : spec.A[0].rows()},
             .objective = spec.cost ? 0 : number,
-            .sign = spec.cost && number == 1 ? -1.0 : 1.0};
+            .sign = spec.cost && number == 1 ? -1.0 : 1.0,
+            .delay = given.delay};
     players.push_back(last);
   }
   return players;
-}
-
-std::vector<const CostSpec*> Objectives(const GameSpec& spec) {
-  if (spec.cost) return {&*spec.cost};
-  std::vector<const CostSpec*> objectives;
-  for (const PlayerSpec& player : spec.players) {
-    if (player.cost) objectives.push_back(&*player.cost);
-  }
-  return objectives;
 }
 
 // Moves the quadratic part of a cost from the origin to (x, u).
@@ -99,7 +96,7 @@ Cost CentredOn(Cost cost, const Vector& x, const Vector& u) {
   const Vector input_slope = Product(cost.N.transpose(), x) + Product(cost.R, u);
   cost.q -= state_slope;
   cost.r -= input_slope;
-  cost.constant = x.dot(state_slope) + u.dot(input_slope);
+  cost.constant += x.dot(state_slope) + u.dot(input_slope);
   return cost;
 }
 
@@ -108,15 +105,15 @@ Cost StepCost(const CostSpec& cost, int t, Index n, Index m) {
                     .N = OrZero(cost.N, t, n, m),
                     .R = Symmetric(OrZero(cost.R, t, m, m)),
                     .q = OrZero(cost.q, t, n),
-                    .r = OrZero(cost.r, t, m)},
+                    .r = OrZero(cost.r, t, m),
+                    .constant = cost.constant.empty() ? 0 : cost.constant[t]},
                    OrZero(cost.x_ref, t, n), OrZero(cost.u_ref, t, m));
 }
 
-Cost FinalCost(const CostSpec& cost, int last_step, Index n) {
-  return CentredOn({.Q = Symmetric(Or(cost.Q_final, OrZero(cost.Q, last_step, n, n))),
-                    .N = Matrix(n, 0),
-                    .q = Or(cost.q_final, OrZero(cost.q, last_step, n))},
-                   Or(cost.x_ref_final, OrZero(cost.x_ref, last_step, n)), Vector());
+Cost FinalCost(const CostSpec& final) {
+  const Index n = final.Q_final.rows();
+  return CentredOn({.Q = Symmetric(final.Q_final), .N = Matrix(n, 0), .q = final.q_final},
+                   final.x_ref_final, Vector());
 }
 
 Model StepModel(const GameSpec& spec, const std::vector<Player>& players, int t) {
@@ -130,7 +127,7 @@ Model StepModel(const GameSpec& spec, const std::vector<Player>& players, int t)
               .c = OrZero(spec.c, t, n),
               .d = Vector::Zero(p),
               .W = Covariance(OrZero(spec.W, t, n, n)),
-              .V = Matrix::Zero(p, p),
+              .V = spec.V.empty() ? Matrix::Zero(p, p) : Covariance(spec.V[t]),
               .S = Matrix::Zero(n, p)};
   for (std::size_t i = 0; i < players.size(); ++i) {
     const PlayerSpec& given = spec.players[i];
@@ -139,7 +136,8 @@ Model StepModel(const GameSpec& spec, const std::vector<Player>& players, int t)
     if (players[i].sees_state) continue;
     Rows(model.C, readings) = given.C[t];
     Rows(model.D, readings) = OrZero(given.D, t, readings.size, m);
-    Block(model.V, readings, readings) = Covariance(given.V[t]);
+    if (spec.V.empty()) Block(model.V, readings, readings) = Covariance(given.V[t]);
+    if (!given.S.empty()) Columns(model.S, readings) = given.S[t];
   }
   for (const CostSpec* cost : Objectives(spec)) model.costs.push_back(StepCost(*cost, t, n, m));
   for (const MultiplicativeNoiseSpec& noise : spec.multiplicative_noise) {
@@ -150,6 +148,7 @@ Model StepModel(const GameSpec& spec, const std::vector<Player>& players, int t)
                                           .C = deviation * OrZero(noise.C, t, p, n),
                                           .c = Vector::Zero(n)});
   }
+  if (spec.time == TimeDomain::kContinuous) return Sample(spec, model);
   return model;
 }
 
@@ -157,7 +156,10 @@ Schedule<Model> Models(const GameSpec& spec, const std::vector<Player>& players)
   if (!Varies(spec)) return StepModel(spec, players, 0);
   std::vector<Model> models(static_cast<std::size_t>(spec.horizon.value_or(0)));
   int t = 0;
-  for (Model& model : models) model = StepModel(spec, players, t++);
+  for (Model& model : models) {
+    CheckInterrupt();
+    model = StepModel(spec, players, t++);
+  }
   return Schedule<Model>::Steps(std::move(models));
 }
 
@@ -183,10 +185,11 @@ Game::Game(GameSpec spec) {
   data->players = Seat(spec);
   data->models = Models(spec, data->players);
   for (const CostSpec* cost : Objectives(spec)) {
-    data->final_costs.push_back(FinalCost(*cost, spec.horizon.value_or(1) - 1, n));
+    data->final_costs.push_back(FinalCost(FinalTerms(spec, *cost)));
   }
   data->x0 = Or<Vector>(spec.x0, Vector::Zero(n));
   data->X0 = Covariance(Or<Matrix>(spec.X0, Matrix::Zero(n, n)));
+  data->discount = spec.discount * std::exp(-spec.discount_rate * spec.sample_time.value_or(0));
   data->num_errors = End(data->players.back().error);
   data->affine = std::ranges::any_of(data->models.values(), IsAffine) ||
                  (spec.horizon && std::ranges::any_of(data->final_costs, HasLinearTerms));
@@ -204,7 +207,7 @@ const Model& Game::model(int t) const { return data_->models[t]; }
 const std::vector<Cost>& Game::final_costs() const { return data_->final_costs; }
 const Vector& Game::x0() const { return data_->x0; }
 const Matrix& Game::X0() const { return data_->X0; }
-double Game::discount() const { return spec().discount; }
+double Game::discount() const { return data_->discount; }
 bool Game::time_varying() const { return data_->models.varies(); }
 bool Game::affine() const { return data_->affine; }
 bool Game::has_correlated_noise() const { return data_->correlated; }
@@ -213,28 +216,41 @@ bool Game::has_delays() const {
   return std::ranges::any_of(players(), [](const Player& player) { return player.delay != 1; });
 }
 
-std::vector<std::string> Game::Warnings() const { return spec().warnings; }
+std::vector<std::string> Game::Warnings() const {
+  std::vector<std::string> warnings = spec().warnings;
+  if (std::string warning = TimeWarning(spec()); !warning.empty()) {
+    warnings.push_back(std::move(warning));
+  }
+  return warnings;
+}
 
-Game Game::Discretized() const { return *this; }
+Game Game::Discretized() const {
+  if (!continuous()) return *this;
+  std::vector<Range> readings;
+  for (const Player& player : players()) readings.push_back(player.readings);
+  GameSpec sampled = SpecOfModels(*this, data_->models, readings);
+  for (std::size_t i = 0; i < readings.size(); ++i) sampled.players[i].delay = players()[i].delay;
+  return Game(std::move(sampled));
+}
 
 Game Game::WithStateSeenBy(const std::vector<int>& players) const {
   if (std::ranges::all_of(players, [&](int i) { return player(i).sees_state; })) return *this;
   GameSpec changed = spec();
-  // From the last player back, so that the rows of those still to come stay where they are.
-  for (int i = num_players() - 1; i >= 0; --i) {
-    if (std::ranges::find(players, i) == players.end()) continue;
-    PlayerSpec& given = changed.players[static_cast<std::size_t>(i)];
-    given.C = given.V = given.D = Schedule<Matrix>();
-    const Range removed = player(i).readings;
-    for (MultiplicativeNoiseSpec& noise : changed.multiplicative_noise) {
-      for (Matrix& C : noise.C.values()) {
-        Matrix kept(C.rows() - removed.size, C.cols());
-        kept.topRows(removed.start) = C.topRows(removed.start);
-        kept.bottomRows(C.rows() - End(removed)) = C.bottomRows(C.rows() - End(removed));
-        C = std::move(kept);
-      }
+  std::vector<Index> kept;
+  for (int i = 0; i < num_players(); ++i) {
+    if (std::ranges::find(players, i) == players.end()) {
+      for (Index k = player(i).readings.start; k < End(player(i).readings); ++k) kept.push_back(k);
+      continue;
     }
+    PlayerSpec& given = changed.players[static_cast<std::size_t>(i)];
+    given.C = given.V = given.D = given.S = Schedule<Matrix>();
+    given.delay = 1;
   }
+  for (MultiplicativeNoiseSpec& noise : changed.multiplicative_noise) {
+    for (Matrix& C : noise.C.values()) C = Matrix(C(kept, Eigen::seqN(0, C.cols())));
+  }
+  if (kept.empty()) changed.V = Schedule<Matrix>();
+  for (Matrix& V : changed.V.values()) V = Matrix(V(kept, kept));
   return Game(std::move(changed));
 }
 

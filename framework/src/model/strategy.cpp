@@ -2,12 +2,38 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "lqgame/error.h"
 #include "lqgame/linear_algebra.h"
 #include "model/checks.h"
 
 namespace lqgame {
 namespace {
+
+// Beside the sizes of the terms that cancel in it.
+constexpr double kLeakTolerance = 1e-9;
+
+// The input at step t must not respond to the readings after t − delay: H F ⋯ F G = 0.
+void CheckDelay(const std::string& key, const Game& game, const Strategy& s, int delay) {
+  if (s.G.empty() || s.H.empty()) return;
+  const bool varies = s.F.varies() || s.G.varies() || s.H.varies();
+  const int end = game.finite() ? game.horizon() : delay;
+  for (int taken = 0; taken < (varies ? end : 1); ++taken) {
+    Matrix reach = s.G[taken], size = reach.cwiseAbs();
+    for (int t = taken + 1; t < std::min(taken + delay, end); ++t) {
+      const Matrix bound = Product(Matrix(s.H[t].cwiseAbs()), size, kLeakTolerance);
+      if ((Product(s.H[t], reach).array().abs() > bound.array()).any()) {
+        throw InputError(key, fmt::format("this strategy acts on a reading after {} step{}, but "
+                                          "its player has a delay of {}",
+                                          t - taken, t - taken == 1 ? "" : "s", delay));
+      }
+      if (s.F.empty()) break;
+      reach = Product(s.F[t], reach);
+      size = Product(Matrix(s.F[t].cwiseAbs()), size);
+    }
+  }
+}
 
 void ValidateOne(const Game& game, const Player& player, const Strategy& strategy) {
   const std::string key = "strategies." + player.name;
@@ -17,10 +43,10 @@ void ValidateOne(const Game& game, const Player& player, const Strategy& strateg
                                       player.name, strategy.player));
   }
   const bool reads_state = strategy.reads_state || player.sees_state;
-  if (!reads_state && !strategy.D.empty()) {
+  if (!reads_state && player.delay > 0 && !strategy.D.empty()) {
     throw InputError(key + ".D",
                      "a sensor's reading arrives after the player has moved, so only a "
-                     "strategy that reads the state may have D");
+                     "strategy that reads the state, or whose player has 'delay: 0', may have D");
   }
   const std::optional<int> horizon = game.spec().horizon;
   const Index n = game.num_states();
@@ -34,7 +60,8 @@ void ValidateOne(const Game& game, const Player& player, const Strategy& strateg
   CheckSchedule(key + ".G", strategy.G, horizon,
                 {k, p, reads_state ? "memory by states" : "memory by readings"});
   CheckSchedule(key + ".H", strategy.H, horizon, {m, k, "inputs by memory"});
-  CheckSchedule(key + ".D", strategy.D, horizon, {m, n, "inputs by states"});
+  CheckSchedule(key + ".D", strategy.D, horizon,
+                {m, p, reads_state ? "inputs by states" : "inputs by readings"});
   CheckSchedule(key + ".Z", strategy.Z, horizon, square, Structure::kCovariance);
   CheckSchedule(key + ".f", strategy.f, horizon, by_memory);
   CheckSchedule(key + ".h", strategy.h, horizon, {m, 1, "one entry for each input"});
@@ -44,6 +71,7 @@ void ValidateOne(const Game& game, const Player& player, const Strategy& strateg
   if (strategy.to_estimate.size() > 0) {
     CheckMatrix(key + ".to_estimate", strategy.to_estimate, {n, k, "states by memory"});
   }
+  if (!reads_state && player.delay > 1) CheckDelay(key, game, strategy, player.delay);
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "analysis/certificate.h"
 #include "lqgame/names.h"
+#include "model/undelayed.h"
 #include "solve/refusal.h"
 
 namespace lqgame {
@@ -63,7 +64,8 @@ std::vector<std::string> DefaultMethods(const Game& game, const Registry& regist
                                able.empty() ? "" : ". Methods that can: " + JoinNames(able)));
 }
 
-Candidate Choose(const Game& game, PluginChoice choice, const Registry& registry) {
+Candidate Choose(const Game& given, PluginChoice choice, const Registry& registry) {
+  const Game game = Undelayed(given).game();
   std::optional<Candidate> candidate;
   if (!choice.name.empty()) {
     candidate = Try(game, choice, registry);
