@@ -97,6 +97,11 @@ void DoubleInterval(double discount, Integrals* sums) {
   sums->change = 2 * sums->change + Product(sums->change, sums->change);
 }
 
+// An average cost is per unit of time, where the rest of the library averages over steps.
+double TimeUnit(const GameSpec& spec) {
+  return !spec.horizon && spec.discount_rate == 0 ? spec.sample_time.value_or(1) : 1;
+}
+
 [[noreturn]] void FailOverflow(double h) {
   throw InputError("sample_time",
                    fmt::format("the sampled game overflows at {}; take a shorter sample", h));
@@ -117,6 +122,11 @@ Integrals Integrate(const Model& rates, double h, double rho) {
 
 }  // namespace
 
+double HoldWeight(const GameSpec& spec) {
+  const double h = spec.sample_time.value_or(1), rho = spec.discount_rate;
+  return (rho > 0 ? -std::expm1(-rho * h) / rho : h) / TimeUnit(spec);
+}
+
 Model Sample(const GameSpec& spec, const Model& rates) {
   const double h = spec.sample_time.value_or(1);
   const Integrals sums = Integrate(rates, h, spec.discount_rate);
@@ -131,7 +141,7 @@ Model Sample(const GameSpec& spec, const Model& rates) {
   if (!rates.S.isZero(0)) step.S = sums.change.topRightCorner(x.size, rates.S.cols()) / h;
   bool finite = sums.change.allFinite() && step.W.allFinite() && step.V.allFinite();
 
-  const double unit = !spec.horizon && spec.discount_rate == 0 ? h : 1;
+  const double unit = TimeUnit(spec);
   for (std::size_t i = 0; i < step.costs.size(); ++i) {
     const Matrix weight = sums.weights[i] / unit;
     step.costs[i] = {.Q = Block(weight, x, x),

@@ -10,6 +10,9 @@ namespace lqgame {
 /// exponential" (1978). Throws InputError if they overflow.
 Model Sample(const GameSpec& spec, const Model& rates);
 
+/// What a rate of cost that is constant over a sample adds to the cost of the step, for each unit.
+double HoldWeight(const GameSpec& spec);
+
 /// Checks the keys that concern time, and refuses what cannot be sampled exactly. The matrices must
 /// have passed their checks.
 void CheckTime(const GameSpec& spec);
