@@ -212,5 +212,55 @@ TEST_CASE("no attack beats a bound within its scope") {
   CHECK(verdicts["no claim"] <= 10);
 }
 
+// The same game and profile in the state T x, with the inputs divided by `unit`.
+Victim Restated(Victim victim, const Matrix& T, double unit) {
+  const Matrix back = Inverted(T);
+  const auto restate_terms = [&](auto& terms) {
+    terms.B = Matrix(unit * Times({T, terms.B[0]}));
+    if (!terms.C.empty()) terms.C = Times({terms.C[0], back});
+  };
+  const auto restate_cost = [&](std::optional<CostSpec>& cost) {
+    if (!cost) return;
+    cost->Q = Congruence(back.transpose(), cost->Q[0]);
+    cost->N = Product(back.transpose(), cost->N[0], unit);
+    cost->R = Matrix(unit * unit * cost->R[0]);
+  };
+  GameSpec& spec = victim.spec;
+  spec.A = Times({T, spec.A[0], back});
+  spec.W = Congruence(T, spec.W[0]);
+  spec.X0 = Congruence(T, spec.X0);
+  spec.x0 = Product(T, spec.x0);
+  restate_cost(spec.cost);
+  for (PlayerSpec& player : spec.players) {
+    restate_terms(player);
+    restate_cost(player.cost);
+  }
+  for (MultiplicativeNoiseSpec& noise : spec.multiplicative_noise) {
+    noise.A = Times({T, noise.A[0], back});
+    restate_terms(noise);
+  }
+  for (Strategy& strategy : victim.profile) {
+    for (Matrix& D : strategy.D.values()) D = Product(D, back, 1 / unit);
+    for (Matrix& H : strategy.H.values()) H /= unit;
+    for (Vector& h : strategy.h.values()) h /= unit;
+  }
+  return victim;
+}
+
+TEST_CASE("no choice of units hides a deviation") {
+  for (unsigned seed = 1; seed < 400; seed += 2) {  // Those with two states.
+    CAPTURE(seed);
+    const Victim victim = DrawVictim(seed);
+    const Victim restated = Restated(victim, Matrix{{1e-5, 0}, {0, 1e5}}, 1e4);
+    const Certificate expected = Certify(Game(victim.spec), victim.profile);
+    const Certificate found = Certify(Game(restated.spec), restated.profile);
+    CHECK(found.scope == expected.scope);
+    CHECK(found.warnings.size() == expected.warnings.size());
+    for (std::size_t i = 0; i < 2; ++i) {
+      CHECK(found.regret[i] == Approx(expected.regret[i]).epsilon(1e-7));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace lqgame::test

@@ -93,7 +93,7 @@ class Responder {
     LqgSolution local =
         SolveNoisyLqg({problem_, loop_, player_, own_, informed.next_costs, may_leave_});
     if (local.response.bounded && !informed.response.bounded && judges_growth() &&
-        !IsSemidefinite(-local.control.riccati.P)) {
+        !IsSurelySemidefinite(-local.control.riccati.P)) {
       found_.growth = ForReadings(Growth::kUnlimited);
     }
     found_.response = std::move(local.response);
@@ -129,7 +129,7 @@ class Responder {
 bool IsHeldToStableLoops(const Game& game, const Player& player) {
   if (game.zero_sum()) return player.sign > 0;
   const Matrix& Q = game.model().costs[static_cast<std::size_t>(player.objective)].Q;
-  return Q.isZero(0) || !IsSemidefinite(-Q);
+  return Q.isZero(0) || !IsSurelySemidefinite(-Q);
 }
 
 Response BestResponseAsPlayed(const Game& played, const Profile& profile, int player) {

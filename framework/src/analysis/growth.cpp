@@ -101,7 +101,7 @@ Growth JudgeByRecursion(const Model& model, double discount, const Matrix& P, Ma
     }
     step.Contract(&value);
     if (AreClose(value.Q, P, sizes, kBorderline)) return Growth::kFutile;
-    if (convex && IsSemidefinite(value.Q - kFoothold * P)) return Growth::kFutile;
+    if (convex && IsSurelySemidefinite(value.Q - kFoothold * P)) return Growth::kFutile;
     if (IsAtRest(value.Q, step.replaced())) break;
   }
   return Growth::kPossible;
@@ -137,7 +137,7 @@ Growth JudgeGrowth(const Model& model, double discount, const Regulator& regulat
                    const Matrix& final_weight) {
   const Matrix& P = regulator.riccati.P;
   const Matrix shortfall = P - WeightOrZero(final_weight, P.rows());
-  if (IsSemidefinite(-shortfall)) return Growth::kFutile;
+  if (IsSurelySemidefinite(-shortfall)) return Growth::kFutile;
 
   const bool convex = HasConvexCost(model);
   const bool additive = model.multiplicative_noise.empty();

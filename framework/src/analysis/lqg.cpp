@@ -91,10 +91,8 @@ LqgSolution SolveStationary(const LqgProblem& problem, LqgOutput output) {
 
   Matrix L(0, problem.seen);
   if (problem.hidden().size > 0) {
-    const Regulator& filter = solution.filter.emplace(Regulate(DualOfPredictor(problem), discount));
-    if (filter.verdict == Regulator::Verdict::kUnbounded) {
-      throw SolveError(Status::kNotConverged, "round-off has made its noise indefinite");
-    }
+    const Regulator& filter =
+        solution.filter.emplace(Regulate(DualOfPredictor(problem), discount, true));
     if (!filter.solved()) return NoSolution(filter, "see");
     response.cost +=
         lifetime * PriceOfError(control, problem.hidden()).cwiseProduct(filter.riccati.P).sum();

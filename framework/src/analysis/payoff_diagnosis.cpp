@@ -107,7 +107,8 @@ std::string Judge(const Game& game, const Profile& profile, int player,
   }
   // No frequency shows a gain by growth. There is none if idling is safe and never loses.
   const Index n = loop.A.rows();
-  const bool may_grow = !held && (radius >= 1 || !IsSemidefinite(-loop.weight.topLeftCorner(n, n)));
+  const bool may_grow =
+      !held && (radius >= 1 || !IsSurelySemidefinite(-loop.weight.topLeftCorner(n, n)));
   std::string by_response;
   if (may_grow) {
     by_response = JudgeByResponse(game, profile, player, diagnosis);

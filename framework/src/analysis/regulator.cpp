@@ -57,19 +57,21 @@ bool IsClearlyIndefinite(const Matrix& Z, const Matrix& weight) {
   const Matrix sizes = Z.cwiseAbs();
   const Matrix terms = Product(Matrix(weight.cwiseAbs()), sizes).cwiseProduct(sizes);
   form.diagonal() += kClearlyNegative * terms.colwise().sum().transpose();
-  return form.allFinite() && !IsSemidefinite(form);
+  return form.allFinite() && !IsSurelySemidefinite(form);
 }
 
 class PolicyIteration {
  public:
-  PolicyIteration(const Model& model, double discount)
-      : model_(model), cost_(model.costs.front()), discount_(discount) {}
+  PolicyIteration(const Model& model, double discount, bool convex)
+      : model_(model), cost_(model.costs.front()), discount_(discount), known_convex_(convex) {}
 
   RiccatiSolution SolveWithoutNoise(const Cost& cost) const {
     if (discount_ == 1) return SolveRiccati(model_.A, model_.B, cost.Q, cost.R, cost.N);
     const double root = std::sqrt(discount_);
     return SolveRiccati(root * model_.A, root * model_.B, cost.Q, cost.R, cost.N);
   }
+
+  bool IsConvex() const { return known_convex_ || HasConvexCost(model_); }
 
   Regulator Run() const {
     Regulator start = Stabilize();
@@ -142,7 +144,7 @@ class PolicyIteration {
 
   Regulator Descend(Matrix K) const {
     const Index n = model_.B.rows(), m = model_.B.cols();
-    const bool convex = HasConvexCost(model_);
+    const bool convex = IsConvex();
     const Matrix weights = JoinWeights(cost_.Q, cost_.N, cost_.R);
     Matrix signals = Matrix::Identity(n + m, n);
     Regulator best{.verdict = Outcome::kSolved, .degenerate = model_.multiplicative_noise.empty()};
@@ -185,13 +187,14 @@ class PolicyIteration {
   const Model& model_;
   const Cost& cost_;
   double discount_;
+  bool known_convex_;
 };
 
 }  // namespace
 
 bool HasConvexCost(const Model& model) {
   const Cost& cost = model.costs.front();
-  return IsSemidefinite(JoinWeights(cost.Q, cost.N, cost.R));
+  return IsSurelySemidefinite(JoinWeights(cost.Q, cost.N, cost.R));
 }
 
 bool SteadyInputPays(const Model& model, double discount) {
@@ -206,14 +209,14 @@ bool SteadyInputPays(const Model& model, double discount) {
          IsClearlyIndefinite(signals, JoinWeights(cost.Q, cost.N, cost.R));
 }
 
-Regulator Regulate(const Model& model, double discount) {
-  const PolicyIteration iteration(model, discount);
+Regulator Regulate(const Model& model, double discount, bool convex) {
+  const PolicyIteration iteration(model, discount, convex);
   if (model.multiplicative_noise.empty()) {
     RiccatiSolution solution = iteration.SolveWithoutNoise(model.costs.front());
     if (solution && IsDefinite(solution.curvature)) {
       return {.verdict = Outcome::kSolved, .riccati = std::move(solution)};
     }
-    if (solution && !HasConvexCost(model)) return PenaltyTooSmall();
+    if (solution && !iteration.IsConvex()) return PenaltyTooSmall();
   }
   return iteration.Run();
 }

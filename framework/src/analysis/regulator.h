@@ -31,8 +31,9 @@ struct Regulator {
 };
 
 /// For the quadratic terms of the model's first cost. Besides, it reads only A, B and the
-/// multiplicative noise.
-Regulator Regulate(const Model& model, double discount);
+/// multiplicative noise. `convex` says that those terms are positive semidefinite but for
+/// round-off, as a covariance is.
+Regulator Regulate(const Model& model, double discount, bool convex = false);
 
 /// Whether those terms are positive semidefinite.
 bool HasConvexCost(const Model& model);

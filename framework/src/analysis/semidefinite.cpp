@@ -11,18 +11,22 @@ constexpr double kLeftOver = 1e-14;
 /// The share of its diagonal by which a computed semidefinite matrix may fall short.
 constexpr double kShortfall = 1e-10;
 
+// `allowance` is added to each diagonal entry that is not positive.
+bool IsDefiniteOncePadded(Matrix M, double allowance) {
+  constexpr double kLeastPad = 1e-280;
+  for (Index i = 0; i < M.rows(); ++i) {
+    M(i, i) += kShortfall * std::abs(M(i, i)) + (M(i, i) > 0 ? 0 : allowance + kLeastPad);
+  }
+  return IsDefinite(M);
+}
+
 }  // namespace
 
 bool IsSemidefinite(const Matrix& M) {
-  if (M.size() == 0) return true;
-  Matrix padded = M;
-  const double negligible = kLeftOver * M.cwiseAbs().maxCoeff();
-  for (Index i = 0; i < M.rows(); ++i) {
-    const double pad = kShortfall * std::abs(M(i, i)) + (M(i, i) > 0 ? 0 : negligible);
-    padded(i, i) += pad > 0 ? pad : 1;
-  }
-  return IsDefinite(padded);
+  return M.size() == 0 || IsDefiniteOncePadded(M, kLeftOver * M.cwiseAbs().maxCoeff());
 }
+
+bool IsSurelySemidefinite(const Matrix& M) { return IsDefiniteOncePadded(M, 0); }
 
 Matrix JoinWeights(const Matrix& Q, const Matrix& N, const Matrix& R) {
   Matrix joined(N.rows() + N.cols(), N.rows() + N.cols());
@@ -53,7 +57,7 @@ bool AreClose(const Matrix& X, const Matrix& Y, double tolerance) {
 
 Vector DiagonalSizes(const Matrix& P, const Matrix& Q) {
   const Vector sizes = P.diagonal().cwiseAbs() + Q.diagonal().cwiseAbs();
-  return sizes.cwiseMax(kLeftOver * sizes.maxCoeff());
+  return sizes.cwiseMax(kLeftOver * kLeftOver * sizes.maxCoeff());
 }
 
 }  // namespace lqgame

@@ -67,7 +67,8 @@ std::string WhyNoValue(const Game& game) {
   // That proof holds the minimiser to gains that stabilise without help, as a convex cost does.
   const Cost& cost = game.model().costs.front();
   const Range inputs = game.player(0).inputs;
-  if (IsSemidefinite(JoinWeights(cost.Q, Columns(cost.N, inputs), Block(cost.R, inputs, inputs)))) {
+  if (IsSurelySemidefinite(
+          JoinWeights(cost.Q, Columns(cost.N, inputs), Block(cost.R, inputs, inputs)))) {
     if (std::string proof = ProveNoValueByDoubling(game); !proof.empty()) return proof;
   }
   const std::optional<Breakdown> breakdown = FindBreakdown(game);
@@ -82,7 +83,7 @@ std::string WhyNoValue(const Game& game) {
 }
 
 Growth GrowthForMaximizer(const Game& game, const RiccatiSolution& saddle) {
-  if (game.num_players() < 2 || IsSemidefinite(saddle.P)) return Growth::kFutile;
+  if (game.num_players() < 2 || IsSurelySemidefinite(saddle.P)) return Growth::kFutile;
   const Game seen = game.WithStateSeenBy({0, 1});
   Profile profile = IdleProfile(seen);
   profile[0].D = Matrix(Rows(saddle.K, seen.player(0).inputs));
