@@ -4,6 +4,7 @@
 
 #include "analysis/best_response.h"
 #include "analysis/certificate.h"
+#include "analysis/delays.h"
 #include "analysis/moments.h"
 #include "lqgame/error.h"
 
@@ -19,15 +20,20 @@ Model CloseLoop(const Game& game, const Profile& profile, std::optional<int> ope
 
 Evaluation Evaluate(const Game& game, const Profile& profile) {
   const Game played = GameAsPlayed(game, profile);
+  if (played.has_delays()) return EvaluateWithDelays(played, profile);
   return EvaluateLoop(Loop(played, profile)).evaluation;
 }
 
 Response BestResponse(const Game& game, const Profile& profile, int player) {
-  return BestResponseAsPlayed(GameAsPlayed(game, profile), profile, player);
+  const Game played = GameAsPlayed(game, profile);
+  if (played.has_delays()) return BestResponseWithDelays(played, profile, player);
+  return BestResponseAsPlayed(played, profile, player);
 }
 
 Assessment AssessProfile(const Game& game, const Profile& profile, bool certify) {
-  return AssessAsPlayed(GameAsPlayed(game, profile), profile, certify);
+  const Game played = GameAsPlayed(game, profile);
+  if (played.has_delays()) return AssessWithDelays(played, profile, certify);
+  return AssessAsPlayed(played, profile, certify);
 }
 
 Certificate Certify(const Game& game, const Profile& profile) {

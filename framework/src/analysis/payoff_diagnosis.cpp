@@ -10,6 +10,7 @@
 #include "lqgame/analysis.h"
 #include "lqgame/diagnosis.h"
 #include "lqgame/error.h"
+#include "model/undelayed.h"
 
 namespace lqgame {
 namespace {
@@ -19,7 +20,8 @@ constexpr double kUnrestrainedGain = 1e10;
 
 DrivenLoop LoopFacedBy(const Game& game, const Profile& profile, int player) {
   const Player& who = game.player(player);
-  const Model plant = CloseLoop(game, profile, player);
+  const Undelayed plain(WithoutHeldDelays(GameAsPlayed(game, profile), player));
+  const Model plant = CloseLoop(plain.game(), plain.Lift(profile), player);
   const Cost& cost = plant.costs[who.objective];
   const double root = std::sqrt(game.discount());
   return {root * plant.A, root * plant.B, who.sign * JoinWeights(cost.Q, cost.N, cost.R),

@@ -6,12 +6,22 @@
 #include <utility>
 
 #include "lqgame/error.h"
+#include "model/sampling.h"
+#include "model/spec_of_models.h"
 
 namespace lqgame {
 namespace {
 
 constexpr double kLargestFactor = 1e12;
 constexpr double kFactorPrecision = 1e-8;
+
+// The player's block of R as the game's author wrote it, before any sampling.
+Matrix WrittenPenalty(const Game& game, const Player& who, int t) {
+  const auto objective = static_cast<std::size_t>(who.objective);
+  const Schedule<Matrix>& R = Objectives(game.spec())[objective]->R;
+  if (R.empty()) return Matrix::Zero(who.inputs.size, who.inputs.size);
+  return Block(R[t], who.inputs, who.inputs);
+}
 
 }  // namespace
 
@@ -29,6 +39,8 @@ Matrix Penalty(const Game& game, int player, int t) {
         "player", fmt::format("must be from 0 to {}, but is {}", game.num_players() - 1, player));
   }
   const Player& who = game.player(player);
+  // A sampled R also holds what the input does to the state within the sample, which is no penalty.
+  if (game.continuous()) return who.sign * HoldWeight(game.spec()) * WrittenPenalty(game, who, t);
   return who.sign * Block(game.model(t).costs[who.objective].R, who.inputs, who.inputs);
 }
 
@@ -39,7 +51,7 @@ std::optional<double> ScalarPenalty(const Game& game, int player) {
   for (int t = 0; t < (game.time_varying() ? game.horizon() : 1); ++t) {
     if (Penalty(game, player, t) != multiple) return {};
   }
-  return game.player(player).sign * first(0, 0);
+  return WrittenPenalty(game, game.player(player), 0)(0, 0);
 }
 
 std::optional<double> CriticalPenaltyFactor(const Game& game, int player,
