@@ -3,20 +3,29 @@
 # the plane, less the evader's. docs/mathematics.md explains W.
 format: 1
 name: agile-noisy-pursuer
+parameters:
+  dt: 0.1
+  gust: 2e-3              # The variance that the relative velocity gains in a unit of time.
+  thrust_y: 150           # The pursuer's, in percent of the evader's.
+  pursuer_noise: {diag: [1, 50]}
+  evader_noise: 1
+  penalty: 8
+  I: eye(2)
+  O: zeros(2)
 horizon: infinite
-A: [[1, 0, 0.1, 0], [0, 1, 0, 0.1], [0, 0, 1, 0], [0, 0, 0, 1]]
-W: {diag: [0, 0, 2e-4, 2e-4]}
+A: "[I dt*I; O I]"
+W: blkdiag(O, gust * dt * I)
 x0: [-10, 0, 0, 0]
 X0: 1
 players:
   - name: pursuer
-    B: [[0, 0], [0, 0], [0.1, 0], [0, 0.15]]
-    C: [[1, 0, 0, 0], [0, 1, 0, 0]]
-    V: {diag: [1, 50]}
+    B: "[O; diag([dt, dt * thrust_y / 100])]"
+    C: "[I O]"
+    V: pursuer_noise
   - name: evader
-    B: [[0, 0], [0, 0], [-0.1, 0], [0, -0.1]]
-    C: [[1, 0, 0, 0], [0, 1, 0, 0]]
-    V: 1
+    B: "[O; -dt * I]"
+    C: "[I O]"
+    V: evader_noise
 cost:
   Q: 1e-3
-  R: {pursuer: 1, evader: -8}
+  R: {pursuer: 1, evader: -penalty}

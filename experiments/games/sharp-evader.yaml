@@ -3,20 +3,29 @@
 # the plane, less the evader's. docs/mathematics.md explains W.
 format: 1
 name: sharp-evader
+parameters:
+  dt: 0.1
+  gust: 2e-3              # The variance that the relative velocity gains in a unit of time.
+  thrust_y: 100           # The pursuer's, in percent of the evader's.
+  pursuer_noise: 1e6
+  evader_noise: 1e-6
+  penalty: 1.3e5
+  I: eye(2)
+  O: zeros(2)
 horizon: infinite
-A: [[1, 0, 0.1, 0], [0, 1, 0, 0.1], [0, 0, 1, 0], [0, 0, 0, 1]]
-W: {diag: [0, 0, 2e-4, 2e-4]}
+A: "[I dt*I; O I]"
+W: blkdiag(O, gust * dt * I)
 x0: [-10, 0, 0, 0]
 X0: 1
 players:
   - name: pursuer
-    B: [[0, 0], [0, 0], [0.1, 0], [0, 0.1]]
-    C: [[1, 0, 0, 0], [0, 1, 0, 0]]
-    V: 1e6
+    B: "[O; diag([dt, dt * thrust_y / 100])]"
+    C: "[I O]"
+    V: pursuer_noise
   - name: evader
-    B: [[0, 0], [0, 0], [-0.1, 0], [0, -0.1]]
-    C: [[1, 0, 0, 0], [0, 1, 0, 0]]
-    V: 1e-6
+    B: "[O; -dt * I]"
+    C: "[I O]"
+    V: evader_noise
 cost:
   Q: 1e-3
-  R: {pursuer: 1, evader: -1.3e5}
+  R: {pursuer: 1, evader: -penalty}

@@ -1,10 +1,11 @@
-// A libFuzzer target for the parsers of the io layer. tests/fuzz/run builds and runs it.
+// A libFuzzer target for the parsers of files and formulas. tests/fuzz/run builds and runs it.
 //
 // The first byte of an input chooses the parser. Anything but an InputError is a finding, and so is
 // a game or result that is accepted but does not survive being written and read.
 #include <cstdint>
 #include <cstdlib>
 
+#include "formula/formula.h"
 #include "io/term.h"
 #include "lqgame/io.h"
 
@@ -15,6 +16,8 @@ const io::TableReading& io::MatrixFiles::Read(const Node& reference) {
   const std::string& text = reference.At("file").value()->text;
   return read_.emplace(text, ParseTable(text)).first->second;
 }
+
+std::set<std::filesystem::path> io::MatrixFiles::Paths(const Node& /*tree*/) { return {}; }
 
 namespace {
 
@@ -36,6 +39,21 @@ std::string RewriteGame(std::string_view text) {
   return ToJson(GameFile::FromText(text).Build(settings));
 }
 
+// A formula may be evaluated, or lowered with some of its parameters left open. The graph must then
+// be one that can be evaluated.
+void CheckFormula(std::string_view text) {
+  const Parameters parameters = {{"a", Matrix::Constant(1, 1, 2)},
+                                 {"G", Matrix::Ones(2, 1)},
+                                 {"M", Matrix::Identity(2, 2)}};
+  const formula::Formula parsed(text);
+  const Matrix value = parsed.Evaluate(parameters, 1);
+  formula::Graph graph;
+  const formula::Symbols symbols = {{"a", graph.Variable(0)}, {"t", graph.Constant(1)}};
+  const formula::NodeMatrix lowered = parsed.Lower(parameters, symbols, graph);
+  if (lowered.rows != value.rows() || lowered.cols != value.cols()) std::abort();
+  graph.Evaluate(std::vector{2.0});
+}
+
 void Parse(char parser, std::string_view text) {
   switch (parser) {
     case 'g':
@@ -45,6 +63,10 @@ void Parse(char parser, std::string_view text) {
     case 'r':
       return RequireSame(ToJson(ParseResult(text)),
                          [](std::string_view json) { return ToJson(ParseResult(json)); });
+    case 'f':
+      return CheckFormula(text);
+    case 'c':
+      return void(ColumnFormula(text));
     case 'm':
       return void(ParseMatrix(text));
     case 't':
