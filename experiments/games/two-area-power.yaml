@@ -1,6 +1,7 @@
 # Load-frequency control of two areas on one tie line, in continuous time, under a sensor attack.
 # The operator reads both frequencies and the tie line's flow, and sets both governors. The attacker
-# has a meter of its own on the tie line, and adds a bias to the operator's reading of the flow.
+# has a meter of its own in the first area, and adds a bias to that area's frequency sensor, which
+# misleads both the operator and the governor's droop.
 # The model is the usual one of governor, turbine and rotating mass. Its numbers are illustrative:
 # times are in seconds, frequencies in hertz, and powers in parts of an area's rating.
 format: 1
@@ -36,11 +37,11 @@ players:
     B: "[blkdiag(valve, valve); 0 0]"
     C: sensor
     V: {diag: [1e-5, 1e-5, 1e-7]}
-    D: {attacker: "[0; 0; 1]"}
+    D: {attacker: "[1; 0; 0]"}
   - name: attacker
-    B: zeros(9, 1)
-    C: sensor(3, :)
-    V: 1e-7
+    B: "[-valve/droop; zeros(5, 1)]"
+    C: sensor(1, :)
+    V: 1e-5
 cost:
   Q: sensor' * diag([1 1 10]) * sensor
   R: {operator: 1, attacker: -stealth}
