@@ -41,6 +41,8 @@ class Responder {
   Responder(const Responder&) = delete;
   Responder& operator=(const Responder&) = delete;
 
+  void SetUnmoved(const Model& model) { problem_.unmoved = model; }
+
   Deviations Respond() {
     try {
       const bool separates =
@@ -141,8 +143,11 @@ Response BestResponseAsPlayed(const Game& played, const Profile& profile, int pl
   return std::move(*found.response);
 }
 
-Deviations BoundDeviations(const Game& played, const Profile& profile, int player, bool held) {
-  return Responder(played, profile, player, held, true).Respond();
+Deviations BoundDeviations(const Game& played, const Profile& profile, int player, bool held,
+                           const Game* unmoved) {
+  Responder responder(played, profile, player, held, true);
+  if (unmoved != nullptr) responder.SetUnmoved(Loop(*unmoved, profile, player).At(0));
+  return responder.Respond();
 }
 
 }  // namespace lqgame

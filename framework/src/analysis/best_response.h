@@ -27,7 +27,9 @@ struct Deviations {
   Growth growth = Growth::kFutile;
 };
 
-/// `held` is IsHeldToStableLoops, in the whole game if this is one part of it.
-Deviations BoundDeviations(const Game& played, const Profile& profile, int player, bool held);
+/// `held` is IsHeldToStableLoops, in the whole game if this is one part of it. `unmoved` is as for
+/// AssessAsPlayed.
+Deviations BoundDeviations(const Game& played, const Profile& profile, int player, bool held,
+                           const Game* unmoved = nullptr);
 
 }  // namespace lqgame

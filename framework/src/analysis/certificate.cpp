@@ -134,8 +134,10 @@ double Gap(double lower, double upper) {
   return lower == upper ? 0 : (upper - lower) / std::max(std::abs(lower), std::abs(upper));
 }
 
-Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify) {
-  const std::vector<IndependentPart> parts = SplitIntoParts(played, profile);
+Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify,
+                          const Game* unmoved) {
+  std::vector<IndependentPart> parts;
+  if (unmoved == nullptr) parts = SplitIntoParts(played, profile);
   const auto [evaluation, magnitudes] =
       parts.empty() ? EvaluateCosts(Loop(played, profile)) : SumOfCosts(parts);
   if (!certify) return {evaluation.stable, evaluation.costs};
@@ -150,8 +152,8 @@ Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certi
     const auto objective = static_cast<std::size_t>(player.objective);
     const Tally own{player.sign * evaluation.costs[objective], magnitudes[objective]};
     const bool held = IsHeldToStableLoops(played, player);
-    const Deviations found =
-        parts.empty() ? BoundDeviations(played, profile, i, held) : SumOfDeviations(parts, i, held);
+    const Deviations found = parts.empty() ? BoundDeviations(played, profile, i, held, unmoved)
+                                           : SumOfDeviations(parts, i, held);
     const LeastCosts least = Weigh(player, found, own, &certificate.warnings);
     if (std::isfinite(least.within) && found.growth != Growth::kFutile) {
       limits.stable = true;

@@ -20,7 +20,9 @@ struct Assessment {
 /// Evaluate and, if asked, Certify.
 Assessment AssessProfile(const Game& game, const Profile& profile, bool certify);
 
-/// The same, for a profile known to fit and the game in which it is played.
-Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify);
+/// The same, for a profile known to fit and the game in which it is played. If that game's start
+/// has been moved into its noise (see Undelayed), `unmoved` is the game with its true noise.
+Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify,
+                          const Game* unmoved = nullptr);
 
 }  // namespace lqgame

@@ -108,6 +108,14 @@ LqgSolution SolveStationary(const LqgProblem& problem, LqgOutput output) {
   return solution;
 }
 
+// See LqgProblem::unmoved.
+Model StepBeforeFirst(Model moved, const Model& unmoved, double discount) {
+  for (Matrix Model::*noise : {&Model::W, &Model::V, &Model::S}) {
+    moved.*noise = discount / (1 - discount) * (moved.*noise - unmoved.*noise);
+  }
+  return moved;
+}
+
 }  // namespace
 
 LqgSolution SolveLqg(const LqgProblem& problem, LqgOutput output) {
@@ -131,7 +139,7 @@ double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& soluti
   constexpr double kNegligible = 1e-13;
   constexpr double kMultiplications = 2e10;
   if (!solution.filter) return solution.response.cost;
-  const Model& model = problem.at(0);
+  const Model& model = problem.unmoved ? *problem.unmoved : problem.at(0);
   const double discount = problem.discount;
   const Matrix price = PriceOfError(solution.control.riccati, problem.hidden());
   const Vector sizes = solution.filter->riccati.P.diagonal();
@@ -139,6 +147,7 @@ double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& soluti
       static_cast<int>(std::clamp(kMultiplications / std::pow(price.rows(), 3), 200.0, 500'000.0));
 
   Predictor predictor(problem);
+  if (problem.unmoved) predictor.Step(StepBeforeFirst(problem.at(0), model, discount));
   const auto price_now = [&] { return price.cwiseProduct(predictor.covariance()).sum(); };
   double total = 0, weight = 1;
   for (int t = 0; t < budget; ++t) {

@@ -28,6 +28,9 @@ struct LqgProblem {
   Index seen = 0;
   /// A gain on x that may put a stationary problem in ErrorForm, or none.
   Matrix likely_gain;
+  /// The model with its true noise, if `at` also has, at the weight (1 − γ) / γ, that of a step
+  /// before the first. Only a filter that varies with time can tell the two apart.
+  std::optional<Model> unmoved;
 };
 
 struct LqgSolution {
