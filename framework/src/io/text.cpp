@@ -219,7 +219,7 @@ std::string WhyNotANumber(std::string_view text) {
   } else if (text.find(',') != std::string_view::npos) {
     advice = "; write a decimal point, and no thousands separator";
   } else if (text.find_first_of("*/^(") != std::string_view::npos || text == "-" || text == "+") {
-    advice = "; arithmetic is not evaluated, and a sign must touch its number";
+    advice = "; arithmetic is not evaluated here, and a sign must touch its number";
   }
   return fmt::format("expected a number, found {}{}", Excerpt(text), advice);
 }
