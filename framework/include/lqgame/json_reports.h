@@ -3,10 +3,12 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "lqgame/diagnosis.h"
+#include "lqgame/guarantee.h"
 #include "lqgame/plugin.h"
 #include "lqgame/result.h"
 #include "lqgame/simulation.h"
@@ -20,7 +22,8 @@ std::string CertificateJson(const Result& result,
 std::string SimulationJson(const Game& game, const SampledCost& sampled,
                            const std::vector<double>& exact_costs, std::uint64_t seed);
 
-std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis);
+std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis,
+                      const std::optional<LeastPenalty>& least = {});
 
 std::string PluginsJson(const std::vector<PluginInfo>& plugins);
 

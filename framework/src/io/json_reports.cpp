@@ -126,7 +126,8 @@ std::string SimulationJson(const Game& game, const SampledCost& sampled,
   return out.Take();
 }
 
-std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis) {
+std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis,
+                      const std::optional<LeastPenalty>& least) {
   io::JsonWriter out;
   out.BeginMap();
   out.Key("game").Text(game.name());
@@ -135,6 +136,14 @@ std::string CheckJson(const Game& game, const GameDiagnosis& diagnosis) {
   out.End();
   NumberIfPresent("penalty_factor", diagnosis.penalty_factor, out);
   NumberIfPresent("critical_penalty", diagnosis.critical_penalty, out);
+  if (least) {
+    out.Key("least_penalty").BeginMap();
+    out.Key("factor").Number(least->factor);
+    NumberIfPresent("penalty", least->penalty, out);
+    out.Key("sufficient").Flag(least->sufficient);
+    out.Key("explanation").Text(least->explanation);
+    out.End();
+  }
   out.End();
   return out.Take();
 }
