@@ -42,9 +42,8 @@ std::string RewriteGame(std::string_view text) {
 // A formula may be evaluated, or lowered with some of its parameters left open. The graph must then
 // be one that can be evaluated.
 void CheckFormula(std::string_view text) {
-  const Parameters parameters = {{"a", Matrix::Constant(1, 1, 2)},
-                                 {"G", Matrix::Ones(2, 1)},
-                                 {"M", Matrix::Identity(2, 2)}};
+  const Parameters parameters = {
+      {"a", Matrix::Constant(1, 1, 2)}, {"G", Matrix::Ones(2, 1)}, {"M", Matrix::Identity(2, 2)}};
   const formula::Formula parsed(text);
   const Matrix value = parsed.Evaluate(parameters, 1);
   formula::Graph graph;

@@ -78,7 +78,7 @@ double Scanner::Number() {
       Fail("this looks like part of a number; write no thousands separator");
     }
     // In 2./x and 2.^x the point belongs to the operator.
-    if (rest[size - 1] == '.' && std::string_view("*/^\\").find(Peek(size)) != rest.npos) --size;
+    if (rest[size - 1] == '.' && std::string_view("*/^").find(Peek(size)) != rest.npos) --size;
   }
   at_ += size;
   return value;

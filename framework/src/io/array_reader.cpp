@@ -42,11 +42,14 @@ bool LooksLikeData(std::string_view text) {
 std::optional<Array> PlainNumbers(const Value& scalar) {
   const std::optional<double> number = ParseNumber(scalar.text);
   if (number && !IsDigitGroup(scalar.text)) return Array{{}, {*number}};
-  try {
-    return ParseMatrixText(scalar.text);
-  } catch (const TextError&) {
-    return std::nullopt;
+  for (const std::string* text : {&scalar.text, &scalar.lines}) {
+    try {
+      if (!text->empty()) return ParseMatrixText(*text);
+    } catch (const TextError&) {
+      continue;
+    }
   }
+  return std::nullopt;
 }
 
 // A row is flat, as [1 0] is. A number stands for a multiple of I, but G * G' for a row G is more

@@ -114,8 +114,7 @@ std::size_t FormulaSize(std::string_view text, Context context) {
 bool IsPlainMatrix(std::string_view text) {
   if (text.find_first_not_of("0123456789.eE+-,;[] \t\n") == kNowhere) return true;
   try {
-    ParseMatrixText(text);
-    return true;
+    return ParseMatrixText(text).rank() > 0 && !text.starts_with('%');
   } catch (const TextError&) {
     return false;
   }

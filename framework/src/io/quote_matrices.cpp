@@ -114,9 +114,11 @@ class MatrixQuoter {
 
   // Whether plain text that starts here has another line after its first `size` characters.
   bool TextGoesOn(std::size_t size) const {
-    if (!open_.empty() || rest_.starts_with('[')) return false;
+    if (rest_.starts_with('[')) return false;
     const std::size_t next = rest_.find_first_not_of(" \t\n", size);
-    return next != kNone && rest_[next] != '#' && next - (rest_.rfind('\n', next) + 1) > parent_;
+    if (next == kNone || rest_[next] == '#') return false;
+    if (!open_.empty()) return !IsOneOf(rest_[next], ",]}");
+    return next - (rest_.rfind('\n', next) + 1) > parent_;
   }
 
   void Quote(std::size_t size) {
