@@ -35,10 +35,15 @@ Response BestResponseWithDelays(const Game& played, const Profile& profile, int 
 
 Assessment AssessWithDelays(const Game& played, const Profile& profile, bool certify) {
   const Undelayed plain(certify ? played : WithoutHeldDelays(played));
-  Assessment assessment = AssessProfile(plain.game(), plain.Lift(profile), certify);
-  // Strategies that vary with time would tell the two games apart.
-  if (assessment.certificate && plain.moved_start()) assessment.certificate->outer.reset();
-  return assessment;
+  if (!certify || !plain.moved_start()) {
+    return AssessProfile(plain.game(), plain.Lift(profile), certify);
+  }
+  // Without a discount nothing is moved.
+  GameSpec spec = played.Discretized().spec();
+  spec.discount = 1;
+  const Profile lifted = plain.Lift(profile);
+  const Game unmoved = GameAsPlayed(Undelayed(Game(std::move(spec))).game(), lifted);
+  return AssessAsPlayed(GameAsPlayed(plain.game(), lifted), lifted, certify, &unmoved);
 }
 
 }  // namespace lqgame
