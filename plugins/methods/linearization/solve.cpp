@@ -1,0 +1,112 @@
+#include "methods/linearization/solve.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "methods/linearization/noise_gradient.h"
+#include "methods/linearization/search.h"
+
+namespace lqgame::linearization {
+namespace {
+
+// Of a stage that only prepares for the next.
+constexpr double kRoughTolerance = 1e-3;
+
+LocalGame WithoutSensors(const Game& game) {
+  std::vector<int> everyone(game.num_players());
+  std::iota(everyone.begin(), everyone.end(), 0);
+  return {game.WithStateSeenBy(everyone), nullptr, Registry().Create<Controller>("paper")};
+}
+
+Solution Conclude(const LocalGame& local, const Iterate& iterate, const Outcome& outcome,
+                  const Recorder& recorder) {
+  Solution solution =
+      outcome.has_strategies ? local.Transcribe(iterate.path, iterate.K) : Solution{};
+  solution.summary = recorder.Summarize(outcome.status, outcome.message);
+  if (!local.equations().exact_derivatives()) {
+    solution.summary.message += "; derivatives are by finite differences";
+  }
+  return solution;
+}
+
+// The tilt that the path of a solution in belief space had.
+void RecoverTilt(LocalGame& local, Iterate* iterate) {
+  Feedback feedback;
+  if (local.Expand(iterate->path, {})) return;
+  local.Forward(iterate->K);
+  local.MeasurePenalties(iterate->path);
+  try {
+    // For the weights. Without the tilt they may give a step no equilibrium.
+    if (local.Backward(iterate->path, 0, &feedback)) return;
+  } catch (const SolveError& error) {
+    if (error.status() == Status::kFailed) throw;
+    return;
+  }
+  iterate->tilt = NoiseGradient(local, iterate->path, iterate->K);
+}
+
+}  // namespace
+
+Solution SolveFrom(const Game& game, const Settings& settings, Start start, Recorder& recorder) {
+  const int first = recorder.iterations();
+  const SearchOptions exact{settings.tolerance, first + settings.max_iterations,
+                            settings.solver.get()};
+  SearchOptions rough = exact;
+  rough.tolerance = std::max(settings.tolerance, kRoughTolerance);
+  rough.last_iteration = first + settings.max_iterations / 2;
+
+  Iterate iterate = std::move(start.iterate);
+  const bool has_sensors = game.num_errors() > 0;
+  if (has_sensors && !start.has_filters) {
+    LocalGame seen = WithoutSensors(game);
+    Iterate prepared = iterate;
+    // The game with sensors may have an equilibrium where this one has none.
+    if (Search(seen, rough, recorder, &prepared).converged() || !recorder.running()) {
+      iterate = std::move(prepared);
+    }
+  }
+  LocalGame local(game, settings.estimator, settings.controller);
+  if (settings.belief_space && start.in_belief_space) RecoverTilt(local, &iterate);
+  if (settings.belief_space && iterate.tilt.empty()) {
+    const Outcome plain = Search(local, rough, recorder, &iterate);
+    if (!plain.converged() || !recorder.running()) {
+      Outcome failure = plain;
+      if (plain.converged()) failure = {Status::kNotConverged, "it ran out of iterations", true};
+      return Conclude(local, iterate, failure, recorder);
+    }
+    // Where a swerve to either side is as good, the gradient on the straight path is zero.
+    constexpr double kSymmetryBreaking = 1e-3;
+    Perturb(local, kSymmetryBreaking, 0, &iterate);
+    iterate.tilt.assign(game.num_objectives(),
+                        Matrix::Zero(game.num_states() + game.num_inputs(), game.horizon()));
+  }
+  const Outcome outcome = Search(local, exact, recorder, &iterate);
+  return Conclude(local, iterate, outcome, recorder);
+}
+
+Start RandomStart(const Game& game, const Start& centre, std::uint64_t seed) {
+  // From near the centre to far from it, by turns.
+  constexpr std::array kSizes{0.3, 1.0, 0.1};
+  LocalGame local = WithoutSensors(game);
+  Start start{centre.iterate};
+  if (!local.Expand(start.iterate.path, {})) {
+    local.MeasurePenalties(start.iterate.path);
+    Perturb(local, kSizes[seed % kSizes.size()], seed, &start.iterate);
+  }
+  return start;
+}
+
+Solution SolveWithFullInformation(const Game& game, double tolerance, int max_iterations,
+                                  const IterationCallback& callback) {
+  max_iterations = std::min(max_iterations, kDefaultIterations);
+  Recorder recorder(max_iterations, callback);
+  LocalGame local = WithoutSensors(game);
+  Iterate iterate = StartFromInputs(local.equations(), {}).iterate;
+  const auto solver = Registry().Create<FixedPointSolver>("anderson");
+  const Outcome outcome =
+      Search(local, {tolerance, max_iterations, solver.get()}, recorder, &iterate);
+  return Conclude(local, iterate, outcome, recorder);
+}
+
+}  // namespace lqgame::linearization
