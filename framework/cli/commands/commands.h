@@ -10,6 +10,7 @@ namespace lqgame::cli {
 Command SolveCommand();
 Command CertifyCommand();
 Command SimulateCommand();
+Command LinearizeCommand();
 Command RunCommand();
 Command ReproduceCommand();
 Command CheckCommand();
@@ -23,6 +24,7 @@ inline std::vector<Command> AllCommands() {
       SolveCommand(),       //
       CertifyCommand(),     //
       SimulateCommand(),    //
+      LinearizeCommand(),   //
       RunCommand(),         //
       ReproduceCommand(),   //
       CheckCommand(),       //

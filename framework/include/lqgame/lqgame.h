@@ -3,5 +3,6 @@
 
 #include "lqgame/analysis.h"
 #include "lqgame/io.h"
+#include "lqgame/nonlinear.h"
 #include "lqgame/simulation.h"
 #include "lqgame/solve.h"

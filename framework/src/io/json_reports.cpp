@@ -122,6 +122,7 @@ std::string SimulationJson(const Game& game, const SampledCost& sampled,
   out.Key("steps").Number(sampled.steps);
   out.Key("seed");
   out.Unsigned(seed);
+  if (game.nonlinear()) out.Key("warnings").Texts(sampled.warnings);
   out.End();
   return out.Take();
 }
