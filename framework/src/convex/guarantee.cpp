@@ -45,7 +45,7 @@ double WorstCost(const Game& game, const Strategy& strategy) {
                                        .r = Vector(-cost.r),
                                        .constant = -cost.constant}});
   const Response response = BestResponse(granted, IdleProfile(granted), 0);
-  return response.bounded ? -response.cost : kInfinity;
+  return response.bounded ? 0 - response.cost : kInfinity;
 }
 
 /// Both players' inputs with full information: u = K x + k.
