@@ -145,6 +145,7 @@ stages:
     caption: >
       Mean paths with limited and with unlimited belief order, on the games of Table 1. Here it is
       the evader who starts with a wrong estimate of the velocity along y.
+    notes: In Figure 3c the evader's estimate oscillates at first, and the pursuer's two paths coincide.
   asymmetries:
     <<: *plane
     where: {game: *asymmetric-games}

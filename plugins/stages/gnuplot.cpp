@@ -99,8 +99,8 @@ std::string Colour(std::size_t series) {
 }
 
 std::string Dashes(std::size_t series) {
-  constexpr std::array<const char*, kNumDashes> kPatterns = {"solid", "(6, 4)", "(1.5, 3)",
-                                                             "(8, 3, 1.5, 3)", "(14, 4)"};
+  constexpr std::array<const char*, kNumDashes> kPatterns = {"solid", "(7, 4)", "(3, 2.5)",
+                                                             "(10, 3, 2, 3)", "(18, 4)"};
   return fmt::format("dashtype {}", kPatterns[series % kNumDashes]);
 }
 

@@ -76,7 +76,6 @@ class Chart {
           "set arrow from {0}, graph 0 to {0}, graph 1 nohead back linecolor rgb \"#C8C8C8\"\n",
           static_cast<double>(i) - 0.5);
     }
-    panel_.commands += "set errorbars 0.6\n";
     figures.push_back(drawing_.Finish({panel_}));
     return left_out_;
   }
@@ -159,11 +158,11 @@ class Chart {
     const std::string style = Style(i);
     panel_.elements.push_back(data + " using 1:2 " + style);
     drawing_.Explain(style, series.title);
-    if (!series.spread.empty() && !band) {
-      panel_.elements.push_back(data +
-                                " using 1:2:3:4 with yerrorbars pointtype -1 linewidth 0.9 " +
-                                (style_ == "bars" ? "linecolor rgb \"black\"" : Colour(i)));
-    }
+    if (series.spread.empty() || band) return;
+    // gnuplot's own error bars blank out a disc around each point.
+    panel_.elements.push_back(
+        data + " using 1:3:(0):($4 - $3) with vectors heads size screen 0.008, 90 linewidth 0.9 " +
+        (style_ == "bars" ? "linecolor rgb \"black\"" : Colour(i)));
   }
 
   std::string Style(std::size_t i) const {

@@ -47,7 +47,10 @@ std::vector<Series> SplitIntoSeries(const Table& table, const std::vector<const 
     throw InputError("x", "expected one column, or one for each column in y");
   }
   std::vector<std::size_t> by = SeriesColumns(table, options, rows, {"game", "method"});
-  if (options.Text("by").empty()) std::erase(by, xs[0]);
+  if (options.Text("by").empty()) {  // An axis already tells these apart.
+    std::erase(by, xs[0]);
+    std::erase(by, Position(table, ys[0].first));
+  }
   std::vector<Series> all;
   for (const Group& group : GroupBy(rows, by)) {
     for (std::size_t i = 0; i < ys.size(); ++i) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/game_reader.h"
 #include "lqgame/names.h"
 #include "pipeline/graph.h"
 
@@ -22,6 +23,17 @@ struct Reading {
 std::string OptionalText(const io::Node& node, std::string_view key) {
   const std::optional<io::Node> value = node.Find(key);
   return value ? std::string(io::Trim(value->Text())) : "";
+}
+
+// About the first key or text that depends on a guess of the file's encoding, if there is one.
+std::string FirstEncodingWarning(const io::ValuePointer& value) {
+  std::string warning = io::EncodingWarning(io::Node(value));
+  for (const io::Member& member : value->members) {
+    const io::Value key = {.source = value->source, .text = member.name};
+    if (warning.empty()) warning = io::EncodingWarning(io::Node(std::make_shared<io::Value>(key)));
+    if (warning.empty()) warning = FirstEncodingWarning(member.value);
+  }
+  return warning;
 }
 
 const PluginInfo& FindPlugin(const std::string& name, const io::Node& node,
@@ -214,6 +226,8 @@ Definition ReadDefinition(const std::filesystem::path& file, const ExperimentOpt
   Definition definition = {file, OptionalText(root, "title"), OptionalText(root, "description"),
                            io::DecodeText(bytes, file.string())};
   if (definition.title.empty()) definition.title = file.stem().string();
+  if (root.source().guessed_encoding) definition.warnings = {FirstEncodingWarning(root.value())};
+  std::erase(definition.warnings, "");
 
   auto entries = root.At("stages").Entries();
   if (entries.empty() || entries.size() > kMaxStages) {

@@ -49,6 +49,7 @@ struct Definition {
   std::vector<StageDefinition> stages;  ///< In the order of the file.
   std::vector<std::size_t> order;       ///< Each stage comes after its inputs.
   bool quick = false;
+  std::vector<std::string> warnings = {};
 };
 
 Definition ReadDefinition(const std::filesystem::path& file, const ExperimentOptions& options,

@@ -66,6 +66,7 @@ std::vector<std::string> CellWarnings(const Table& table) {
 ExperimentOutcome Summarise(const Definition& definition, const Plan& plan,
                             const std::vector<TableOutput>& outputs) {
   ExperimentOutcome outcome;
+  outcome.warnings = definition.warnings;
   for (const std::string& warning : plan.warnings) outcome.warnings.push_back(OneLine(warning));
   for (const Job& first : plan.jobs) {
     Visit(first, [&](const Job& job) {

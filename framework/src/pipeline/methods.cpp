@@ -22,6 +22,22 @@ bool HasOption(const PluginChoice& choice, PluginKind kind, const std::string& p
                    path.substr(dot + 1), registry);
 }
 
+// The default method depends on the game, so its options need only suit one of the candidates.
+void CheckMethod(PluginChoice choice, const Registry& registry) {
+  std::string first_fault;
+  for (const std::string& name :
+       choice.name.empty() ? registry.DefaultMethods() : std::vector{choice.name}) {
+    choice.name = name;
+    try {
+      registry.Resolve(PluginKind::kMethod, choice);
+      return;
+    } catch (const InputError& error) {
+      if (first_fault.empty()) first_fault = error.what();
+    }
+  }
+  if (!first_fault.empty()) throw InputError(first_fault);
+}
+
 }  // namespace
 
 MethodList::MethodList(const io::Node& stage, const Sweep& sweep, const Registry& registry) {
@@ -56,10 +72,10 @@ void MethodList::Read(const io::Node& node, const Registry& registry) {
     }
     if (!item.is_scalar()) item.Expected("a method, such as \"minimax:order=4\"");
     PluginChoice& method = listed_.emplace_back(label, PluginChoice()).second;
-    if (item.Text() == "default") return;
     At(item, [&] {
       method = item.Text();
-      registry.Resolve(PluginKind::kMethod, method);
+      if (method.name == "default") method.name.clear();
+      CheckMethod(method, registry);
     });
   };
   if (node.is_map()) {

@@ -73,8 +73,8 @@ class Planner {
           if (label.empty()) label = in_force.name;
           const std::string text = in_force.ToString();
           const std::scoped_lock lock(mutex_);
-          if (plan_.methods[job.stage].insert(text).second && !method.name.empty()) {
-            NoteFiles(OptionFiles(PluginKind::kMethod, method, registry_));
+          if (plan_.methods[job.stage].insert(text).second && !in_force.options.empty()) {
+            NoteFiles(OptionFiles(PluginKind::kMethod, in_force, registry_));
           }
         },
         job.labels);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "io/text.h"
 
@@ -14,7 +13,8 @@ namespace {
 constexpr std::size_t kAllRows = -1;
 constexpr std::size_t kTerminalRows = 40, kHtmlRows = 500;
 constexpr std::size_t kTerminalWidth = 100;
-constexpr std::size_t kLatexWidth = 70;  // The characters on a line of LaTeX's article class.
+// The characters in one of a journal's two columns, and on a line of LaTeX's article class.
+constexpr std::size_t kLatexColumn = 50, kLatexPage = 72;
 
 // A spreadsheet takes a leading apostrophe to mean that text follows, and no formula.
 std::string CsvField(const Value& value) {
@@ -101,12 +101,19 @@ std::size_t Width(const std::string& text) {
   return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
 }
 
-std::vector<std::size_t> ColumnWidths(const Layout& layout) {
-  std::vector<std::size_t> widths(layout.numeric.size());
-  for (const std::vector<std::string>& row : layout.rows) {
-    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], Width(row[j]));
+// In characters.
+std::size_t LatexWidth(const Layout& layout) {
+  constexpr std::size_t kGap = 2, kPowerOfTen = 4;  // What " × 10" takes beyond the "e".
+  std::size_t total = 0;
+  for (std::size_t j = 0; j < layout.numeric.size(); ++j) {
+    std::size_t widest = 0;
+    for (const std::vector<std::string>& row : layout.rows) {
+      const bool has_power = row[j].find('e') != std::string::npos && IsNumeral(row[j]);
+      widest = std::max(widest, Width(row[j]) + (has_power ? kPowerOfTen : 0));
+    }
+    total += widest + kGap;
   }
-  return widths;
+  return total;
 }
 
 // "Table 1: the cost" becomes "The cost".
@@ -176,15 +183,15 @@ std::string ToMarkdown(const ShownTable& shown) {
 
 std::string ToLatex(const ShownTable& shown) {
   const Layout layout(shown, kAllRows);
-  std::string text = "% Needs \\usepackage{booktabs}.\n\\begin{table}\n\\centering\n";
+  const std::size_t width = LatexWidth(layout);
+  const std::string environment = width > kLatexColumn ? "{table*}\n" : "{table}\n";
+  std::string text = "% Needs \\usepackage{booktabs}.\n\\begin" + environment + "\\centering\n";
   if (!shown.caption.empty()) {
     text += "\\caption{" + EscapeLatex(WithoutNumber(shown.caption)) + "}\n";
     if (!shown.label.empty()) text += "\\label{tab:" + shown.label + "}\n";
+    text += "\\smallskip\n";
   }
-  const std::vector<std::size_t> widths = ColumnWidths(layout);
-  if (std::accumulate(widths.begin(), widths.end(), 2 * widths.size()) > kLatexWidth) {
-    text += "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n";
-  }
+  if (width > kLatexPage) text += "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n";
   text += "\\begin{tabular}{" + layout.Join("", [&](std::size_t j) {
     return layout.numeric[j] ? "r" : "l";
   }) + "}\n\\toprule\n";
@@ -199,12 +206,15 @@ std::string ToLatex(const ShownTable& shown) {
   for (const std::string& note : shown.notes) {
     text += "\\par\\smallskip{\\footnotesize\\raggedright " + EscapeLatex(note) + "\\par}\n";
   }
-  return text + "\\end{table}\n";
+  return text + "\\end" + environment;
 }
 
 std::string ToPlainText(const ShownTable& shown) {
   const Layout layout(shown, kTerminalRows);
-  const std::vector<std::size_t> widths = ColumnWidths(layout);
+  std::vector<std::size_t> widths(layout.numeric.size());
+  for (const std::vector<std::string>& row : layout.rows) {
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], Width(row[j]));
+  }
   std::string text = shown.caption.empty() ? "" : Wrap(shown.caption, "", "") + "\n";
   for (const std::vector<std::string>& row : layout.rows) {
     std::string line = layout.Join("  ", [&](std::size_t j) {

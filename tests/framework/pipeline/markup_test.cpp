@@ -78,6 +78,7 @@ TEST_CASE_METHOD(Workspace, "headings are titles, and LaTeX numbers its own tabl
   CHECK_THAT(Output("report.html"), Contains("<h2>Main costs</h2>") && Contains("<h2>The second<"));
   CHECK_THAT(Output("main-costs.tex"), Contains("\\caption{Main costs}\n\\label{tab:main-costs}"));
   CHECK_THAT(Output("b.tex"), Contains("\\caption{Costs again.}\n\\label{tab:b}"));
+  CHECK_THAT(Output("b.tex"), Contains("\\begin{table*}") && Contains("\\end{table*}"));
   CHECK_THAT(Output("main-costs.md"), Contains("\n1\\. A note\n\n\\- another\n"));
 }
 

@@ -43,6 +43,15 @@ TEST_CASE_METHOD(Workspace, "a sweep can name its methods, and must reach one") 
   CHECK_THROWS_WITH(run("set: W, methods: b"), Contains("only a sweep of method"));
 }
 
+TEST_CASE_METHOD(Workspace, "the default method takes options, whichever it is for a game") {
+  const std::string solve =
+      "stages: {solve: {games: game.yaml, sweep: {horizon: [50, infinite]}, methods: [default, ";
+  const Table table = Run(solve + "'default:tolerance=1e-2']}}").tables.at("solve");
+  CHECK(NumberAt(table, 3, "iterations") < NumberAt(table, 1, "iterations"));
+  CHECK(Joined(table, "status") == "converged | converged | converged | converged");
+  CHECK_THROWS_WITH(Run(solve + "'default:tolerence=1']}}"), Contains("did you mean 'tolerance'"));
+}
+
 TEST_CASE_METHOD(Workspace, "a trial keeps the ends of each sweep, and what the file asks for") {
   options.quick = true;
   const ExperimentOutcome outcome = Run(R"(stages:
@@ -87,6 +96,17 @@ TEST_CASE_METHOD(Workspace, "an entry reaches formulas, and every stage that is 
   const Table& both = outcome.tables.at("table");
   CHECK(NumberAt(outcome.tables.at("compute"), 0, "twice") == 2 * NumberAt(both, 0, "K.p(1,1)"));
   CHECK(NumberAt(both, 1, "K.p(1,1)") < 0);
+}
+
+TEST_CASE_METHOD(Workspace, "a parameter is swept on a numeric axis") {
+  folder.Write("game.yaml", std::string(kScalarGame) + "parameters: {a: 1}\nx0: [2 * a]\n");
+  const ExperimentOutcome outcome = Run(R"(stages:
+  solve: {games: game.yaml, sweep: {parameters.a: [0.5, 4]}}
+  simulate: {from: solve, steps: 1}
+  table: {from: simulate, where: {step: 0}}
+)");
+  CHECK(Joined(outcome.tables.at("table"), "x.1") == "1 | 8");
+  CHECK(NumberAt(outcome.tables.at("table"), 1, "parameters.a") == 4);
 }
 
 constexpr const char* kMany =
@@ -154,6 +174,21 @@ TEST_CASE_METHOD(Workspace, "a cell is reused only while its plugin's fingerprin
   CHECK(reused("2") == 2);
   CHECK(reused("") == 2);
   CHECK(reused("") == 2);
+}
+
+TEST_CASE_METHOD(Workspace, "a game's warning is given once") {
+  folder.Write("game.yaml",
+               "A: [[0, 1], [-4, -3]]\nW: 1\nplayers: [{name: p, B: [[0], [1]]}]\n"
+               "cost: {Q: 1, R: 1}\n");
+  const auto warnings = Run("stages: {solve: {games: game.yaml, sweep: {W: [1, 2]}}}").warnings;
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], Contains("continuous") && Contains("W = 1"));
+}
+
+TEST_CASE_METHOD(Workspace, "a label whose encoding was guessed gets a warning") {
+  CHECK(Run("stages: {solve: {games: game.yaml}}  # Mor\xE9").warnings.empty());
+  CHECK_THAT(Run("stages: {solve: {games: game.yaml, methods: {Mor\xE9: lqg}}}").warnings.at(0),
+             Contains("Moré") && Contains("Windows-1252"));
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ TEST_CASE("bands and error bars hold their ends, and an infinite one runs to the
   CHECK_THAT(band.script, Contains("filledcurves"));
   CHECK_THAT(band.data, Contains("1 4 3 6\n2 2 1 10\n"));
   const Figure bars = PlotWith({{"error_bars", "low"}});
-  CHECK_THAT(bars.script, Contains("yerrorbars"));
+  CHECK_THAT(bars.script, Contains("with vectors"));
   CHECK_THAT(bars.data, Contains("1 4 1 7\n2 2 1 3\n"));
   CHECK(RangeIn(bars.script, "y").second > 7);
 }
