@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conformance/check.h"
+#include "conformance/nonlinear_checks.h"
 #include "lqgame/interrupt.h"
 
 namespace lqgame::conformance {
@@ -19,7 +20,7 @@ std::vector<Check> ChecksOf(const Subject& subject) {
     case PluginKind::kMethod:
       return MethodChecks(subject);
     case PluginKind::kModel:
-      return {};
+      return ModelChecks(subject);
     case PluginKind::kStage:
       break;
   }

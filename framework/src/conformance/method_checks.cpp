@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "conformance/check.h"
+#include "conformance/nonlinear_checks.h"
 
 namespace lqgame::conformance {
 namespace {
@@ -58,12 +59,14 @@ void StopsWhenTold(const Subject& subject, const Game& game) {
 
 std::vector<Check> MethodChecks(const Subject& subject) {
   std::vector<Check> checks;
-  for (const SampleGame& sample : SampleGames()) {
+  const auto add = [&](const SampleGame& sample) {
     checks.push_back({"gives the same stable strategies twice: " + sample.description,
                       [&] { SolvesRepeatably(subject, sample.game); }});
     checks.push_back({"stops when told to: " + sample.description,
                       [&] { StopsWhenTold(subject, sample.game); }});
-  }
+  };
+  for (const SampleGame& sample : SampleGames()) add(sample);
+  if (subject.Create<Method>()->takes_nonlinear_games()) add(NonlinearSample());
   checks.push_back(
       {"fails honestly on an unstabilisable game", [&] { FailsOnUnstabilisable(subject); }});
   return checks;
