@@ -53,6 +53,10 @@ void AddCertificate(const Game& game, const Certificate& certificate, Listing* r
   }
   rows->push_back({"  gap", FormatGap(certificate.gap)});
   if (certificate.outer) AddOuterBounds(game, certificate, *certificate.outer, rows);
+  for (std::size_t i = 0; i < certificate.noise_free_regret.size(); ++i) {
+    rows->push_back({"  noise-free gain of " + game.players()[i].name,
+                     fmt::format("{:.2e}", certificate.noise_free_regret[i])});
+  }
 }
 
 }  // namespace
@@ -81,6 +85,7 @@ void AddOutcome(const Game& game, const Result& result, Listing* rows) {
   if (!memories.empty()) rows->push_back({"memory", JoinNames(memories)});
   for (std::size_t i = 0; i < result.costs.size(); ++i) {
     rows->push_back({CostLabel(game, static_cast<int>(i)), FormatCost(result.costs[i])});
+    if (result.nominal) rows->push_back({"  without noise", FormatCost(result.nominal->costs[i])});
   }
   if (result.certificate) AddCertificate(game, *result.certificate, rows);
 }

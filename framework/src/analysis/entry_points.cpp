@@ -5,12 +5,14 @@
 #include "analysis/best_response.h"
 #include "analysis/certificate.h"
 #include "analysis/delays.h"
+#include "analysis/local.h"
 #include "analysis/moments.h"
 #include "lqgame/error.h"
 
 namespace lqgame {
 
 Model CloseLoop(const Game& game, const Profile& profile, std::optional<int> open_player, int t) {
+  RequireLinear(game);
   if (t < 0 || (game.finite() && t >= game.horizon())) {
     throw InputError(fmt::format("step {} is outside the horizon", t));
   }
@@ -20,11 +22,16 @@ Model CloseLoop(const Game& game, const Profile& profile, std::optional<int> ope
 
 Evaluation Evaluate(const Game& game, const Profile& profile) {
   const Game played = GameAsPlayed(game, profile);
+  if (played.nonlinear() != nullptr) {
+    Assessment local = AssessLocally(played, profile, false);
+    return {local.stable, std::move(local.costs)};
+  }
   if (played.has_delays()) return EvaluateWithDelays(played, profile);
   return EvaluateLoop(Loop(played, profile)).evaluation;
 }
 
 Response BestResponse(const Game& game, const Profile& profile, int player) {
+  RequireLinear(game);
   const Game played = GameAsPlayed(game, profile);
   if (played.has_delays()) return BestResponseWithDelays(played, profile, player);
   return BestResponseAsPlayed(played, profile, player);
@@ -32,6 +39,7 @@ Response BestResponse(const Game& game, const Profile& profile, int player) {
 
 Assessment AssessProfile(const Game& game, const Profile& profile, bool certify) {
   const Game played = GameAsPlayed(game, profile);
+  if (played.nonlinear() != nullptr) return AssessLocally(played, profile, certify);
   if (played.has_delays()) return AssessWithDelays(played, profile, certify);
   return AssessAsPlayed(played, profile, certify);
 }

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "analysis/local.h"
 #include "analysis/penalty.h"
 #include "analysis/saddle.h"
 #include "lqgame/diagnosis.h"
@@ -81,6 +82,7 @@ Finding FullInformationValue(const Game& game, GameDiagnosis& diagnosis) {
 }  // namespace
 
 GameDiagnosis DiagnoseGame(const Game& game) {
+  if (game.nonlinear() != nullptr) return DiagnoseNonlinearGame(game);
   GameDiagnosis diagnosis;
   diagnosis.findings.push_back(Stabilizability(game));
   for (const Player& player : game.players()) {

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "analysis/best_response.h"
+#include "analysis/local.h"
 #include "analysis/peak_gain.h"
 #include "analysis/penalty.h"
 #include "analysis/semidefinite.h"
@@ -133,6 +134,7 @@ std::string Judge(const Game& game, const Profile& profile, int player,
 }  // namespace
 
 PayoffDiagnosis DiagnosePayoff(const Game& game, const Profile& profile, int player) {
+  RequireLinear(game);
   Penalty(game, player);  // Checks the player's number.
   PayoffDiagnosis diagnosis;
   std::string evidence = Judge(game, profile, player, diagnosis);
