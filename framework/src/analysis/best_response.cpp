@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/lqg.h"
+#include "analysis/moments.h"
 #include "analysis/noisy_lqg.h"
 #include "analysis/semidefinite.h"
 #include "lqgame/error.h"
@@ -55,6 +56,13 @@ class Responder {
     if (may_leave_ && GainsByGrowth()) {
       return {.response =
                   Response{.reason = "it gains by letting the state grow", .cost = -kInfinity}};
+    }
+    // Without a scope to say so, the best stable loop would pass for the best of all. It can be
+    // worse by any amount, if a growing mode is costly to hold.
+    if (may_leave_ && !for_certificate_ && found_.growth == Growth::kPossible &&
+        !IsMeanSquareStable(problem_.at(0), problem_.discount)) {
+      return {.failure =
+                  "the loop is not stable when it does nothing, and it may do best to leave it so"};
     }
     return std::move(found_);
   }
