@@ -153,6 +153,29 @@ TEST_CASE("with a discount, the outer bound is the cost of the time-varying filt
   CHECK_FALSE(CertificateOf(FromText(kUncertainStart, {"discount=1"}), "lqg").outer);
 }
 
+TEST_CASE("and so it is with any delay, against a strategy with memory") {
+  const std::string own = GENERATE("0", "1", "2"), other = GENERATE("0", "1");
+  CAPTURE(own, other);
+  std::vector<std::string> settings = {"players.min.delay=" + own, "players.max.delay=" + other};
+  constexpr const char* kChase = R"(
+    A: 0.9
+    discount: 0.9
+    W: 0.01
+    X0: 5
+    x0: 1
+    players: [{name: min, B: 1, C: 1, V: 1, S: 0.05}, {name: max, B: 1, C: 1, V: 2}]
+    cost: {Q: 1, R: {min: 1, max: -40}}
+  )";
+  const Result result = Solved(FromText(kChase, settings));
+  const Certificate certificate = result.certificate.value_or(Certificate{});
+  const OuterBounds outer = certificate.outer.value_or(OuterBounds{});
+  settings.emplace_back("horizon=400");
+  const Certificate expected = Certify(FromText(kChase, settings), result.strategies);
+  CHECK(RelativeError(outer.lower, certificate.lower) > 1e-3);
+  CHECK(RelativeError(outer.lower, expected.lower) < 1e-10);
+  CHECK(RelativeError(outer.upper, expected.upper) < 1e-10);
+}
+
 // The second input spoils the sensor, and the third disturbs the state. Their sum should be 100.
 constexpr const char* kTwoOptima = R"(
 A: [[0.5, 0], [0, 0]]
