@@ -24,6 +24,44 @@ void CheckStationary(const Game& game, Details* details) {
   if (filter.P.size() > 0 && filter) details->matrices["Sigma"] = filter.P;
 }
 
+// The M of the corrected estimate z + M (y − C z), where z has the error covariance Σ.
+Matrix CorrectorGain(const Model& model, Range readings, const Matrix& Sigma) {
+  const auto C = Rows(model.C, readings);
+  Matrix gain = Product(C, Sigma);
+  SolveSemidefiniteInPlace(Matrix(Block(model.V, readings, readings) + Congruence(C, Sigma)), gain);
+  return gain.transpose();
+}
+
+// The same at each step of a predictor with the gains L, whose error is e' = (A − L C) e + w − L v.
+Schedule<Matrix> CorrectorGains(const Game& game, const Schedule<Matrix>& L) {
+  const Range readings = game.player(0).readings;
+  std::vector<Matrix> gains;
+  Matrix Sigma = game.X0();
+  for (int t = 0; t < game.horizon(); ++t) {
+    const Model& model = game.model(t);
+    gains.push_back(CorrectorGain(model, readings, Sigma));
+    Matrix next = model.W + Congruence(L[t], Block(model.V, readings, readings));
+    MultiplyAdd(L[t], Columns(model.S, readings).transpose(), next, -2);
+    Symmetrize(next);
+    AddCongruence(Matrix(model.A - Product(L[t], Rows(model.C, readings))), Sigma, next);
+    Sigma = std::move(next);
+  }
+  return Schedule<Matrix>::Steps(std::move(gains));
+}
+
+void AddGains(const Game& game, const Strategy& strategy, Details* details) {
+  auto& matrices = details->matrices;
+  const Player& player = game.player(0);
+  matrices["K." + player.name] = strategy.reads_state ? strategy.D : strategy.H;
+  if (strategy.reads_state) return;
+  matrices["L." + player.name] = strategy.G;
+  if (const auto Sigma = matrices.find("Sigma"); Sigma != matrices.end()) {
+    matrices["M." + player.name] = CorrectorGain(game.model(), player.readings, Sigma->second[0]);
+  } else if (game.finite() && !game.has_multiplicative_noise()) {
+    matrices["M." + player.name] = CorrectorGains(game, strategy.G);
+  }
+}
+
 class Lqg final : public Method {
   Solution DoSolve(const Game& game, const IterationCallback& /*callback*/) override {
     const std::string& name = game.player(0).name;
@@ -37,9 +75,8 @@ class Lqg final : public Method {
                       "N and R, and 'lqgame check'",
                       name, response.reason));
     }
-    const Strategy& strategy = solution.strategies[0] = std::move(response.strategy);
-    solution.details.matrices["K." + name] = strategy.reads_state ? strategy.D : strategy.H;
-    if (!strategy.reads_state) solution.details.matrices["L." + name] = strategy.G;
+    solution.strategies[0] = std::move(response.strategy);
+    AddGains(game, solution.strategies[0], &solution.details);
     solution.summary = {
         .status = Status::kConverged,
         .message = fmt::format("the best strategy of '{}' while no one else acts", name),

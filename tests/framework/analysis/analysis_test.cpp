@@ -70,6 +70,31 @@ TEST_CASE("a payoff is unbounded once the peak gain exceeds the penalty") {
   CHECK(upper({"horizon=1", "cost.R.max=-0.999"}) == kInfinity);
 }
 
+TEST_CASE("lqg reports the corrector's gain, which A turns into the predictor's") {
+  const Game game(UnequalGame(3, GENERATE(std::optional<int>(), std::optional<int>(6))));
+  const Details details = Solved(game, "lqg").details;
+  const Schedule<Matrix>& L = details.matrices.at("L.player1");
+  for (int t = 0; t < 6; ++t) {
+    CHECK(RelativeError(Times({game.model().A, details.matrices.at("M.player1")[t]}), L[t]) <
+          1e-12);
+  }
+}
+
+TEST_CASE("best-response blames its iterate, not a general-sum game that has an equilibrium") {
+  const Game game = FromText(R"(
+    A: 2
+    W: 1
+    players:
+      - {name: p1, B: 1, cost: {Q: 1, R: {p1: 1}}}
+      - {name: p2, B: 1, cost: {Q: -0.8, R: {p2: 1}}}
+  )");
+  Profile profile = IdleProfile(game);
+  profile[0].D = Matrix{{-1.9354800633}};
+  profile[1].D = Matrix{{0.2915746838}};
+  CHECK(Certify(game, profile).gap < 1e-12);
+  CHECK(Solve(game, {.method = "best-response"}).summary.status == Status::kNotConverged);
+}
+
 TEST_CASE("Monte Carlo agrees with the exact cost on both horizons") {
   const auto horizon = GENERATE(std::optional<int>(), std::optional<int>(15));
   const char* method =
