@@ -1,9 +1,9 @@
 format: 1
 title: What each method guarantees
 description: >
-  Four methods on the paper's six games. The pursuer's strategy holds the cost below "upper", and the
+  Five methods on the paper's six games. The pursuer's strategy holds the cost below "upper", and the
   evader's holds it above "lower", whatever the other does. Memory is the number of states in the
-  larger of the two strategies.
+  larger of the two strategies. The evader's strategy of sdp is only its best response to the pursuer's.
 
 stages:
   solve:
@@ -13,8 +13,11 @@ stages:
       best-response: best-response
       minimax: minimax:order=4
       nash: nash
+      sdp: sdp
+    quick: {games: equal-sensors}
   side-by-side:
     uses: table
+    title: Bounds and memory, side by side
     from: solve
     columns: [game, method, lower, upper, gap, memory, seconds, status]
     formats: {lower: .6e, upper: .6e, gap: .1e, seconds: .2g}
@@ -22,6 +25,7 @@ stages:
     notes: Bounds hold for the strategies that a method returns, whether or not it converged.
   gap-against-memory:
     uses: plot
+    title: The gap against the memory
     from: solve
     caption: The certified gap against the memory that it takes. Down and to the left is better.
     x: memory
