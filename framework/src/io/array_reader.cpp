@@ -121,7 +121,10 @@ Array ReadText(const Node& node, Scope* scope, bool in_list) {
 bool IsSplitFormula(const std::vector<Member>& items) {
   const auto is_part = [&](const Member& item) {
     const std::string& text = item.value->text;
-    if (text.find_first_of(items.size() == 1 ? "; ()" : ";()") == std::string::npos) return false;
+    const auto splits = [&](char c) {
+      return c == ';' || c == '(' || c == ')' || (c == ' ' && items.size() == 1);
+    };
+    if (std::ranges::none_of(text, splits)) return false;
     return items.size() == 1 || (text.find(';') != std::string::npos && text[0] != '[') ||
            std::ranges::count(text, '(') != std::ranges::count(text, ')');
   };

@@ -72,6 +72,7 @@ std::size_t MatrixSize(std::string_view text, Context context) {
       if (after_item && IsSpace(text[i - 1]) && IsLetter(c) && start == 0 && !has_rows) return 0;
       after_item = c != ',';
     }
+    if (IsDigit(c)) i = EndOfDigits(text, i) - 1;
   }
   return 0;
 }
@@ -104,6 +105,7 @@ std::size_t FormulaSize(std::string_view text, Context context) {
     parentheses += c == '(' ? 1 : 0;
     parentheses -= c == ')' ? 1 : 0;
     last = c;
+    if (IsDigit(c)) i = EndOfDigits(text, i) - 1;
     end = i + 1;
   }
   return foreign && brackets + parentheses == 0 && EndsValue(text, end, context) ? end : 0;
@@ -112,7 +114,11 @@ std::size_t FormulaSize(std::string_view text, Context context) {
 }  // namespace
 
 bool IsPlainMatrix(std::string_view text) {
-  if (text.find_first_not_of("0123456789.eE+-,;[] \t\n") == kNowhere) return true;
+  const auto numeric = [](char c) { return IsDigit(c) || IsOneOf(c, ". -,\n[]eE+;\t"); };
+  const std::size_t prefix = PrefixSize(text);
+  const bool call = prefix > 0 && text[prefix] == '(' && text.ends_with(')');
+  const std::string_view body = call ? text.substr(prefix + 1, text.size() - prefix - 2) : text;
+  if (std::ranges::all_of(body, numeric)) return true;
   try {
     return ParseMatrixText(text).rank() > 0 && !text.starts_with('%');
   } catch (const TextError&) {
@@ -122,8 +128,10 @@ bool IsPlainMatrix(std::string_view text) {
 
 std::size_t SizeToQuote(std::string_view text, Context context) {
   // Most values of a large file are numbers in a list, or lists of those.
-  const std::size_t number = text.find_first_not_of("0123456789.eE+-");
-  if (number > 0 && (number == kNowhere || IsOneOf(text[number], ",]}\n"))) return 0;
+  std::size_t number = EndOfDigits(text, 0);
+  while (number < text.size() && IsOneOf(text[number], ".eE+-"))
+    number = EndOfDigits(text, number + 1);
+  if (number > 0 && (number == text.size() || IsOneOf(text[number], ",]}\n"))) return 0;
   const std::size_t size = MatrixSize(text, context);
   if (size == 0) return FormulaSize(text, context);
   // Outside brackets "eye(s) wide" or "diag(A)" is valid YAML, and may be a sentence that goes on.

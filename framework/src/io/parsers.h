@@ -21,6 +21,12 @@ enum class Context { kBlock, kFlowList, kFlowMap };
 /// there.
 std::size_t SizeToQuote(std::string_view text, Context context);
 
+/// Past the digits that start at `from`. They are most of a large file, and mean nothing to YAML.
+inline std::size_t EndOfDigits(std::string_view text, std::size_t from) {
+  while (from < text.size() && IsDigit(text[from])) ++from;
+  return from;
+}
+
 /// Whether the text is a matrix of plain numbers, as opposed to words or a formula.
 bool IsPlainMatrix(std::string_view text);
 

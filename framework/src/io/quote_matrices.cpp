@@ -61,7 +61,7 @@ class MatrixQuoter {
     } else if (at_value_ && !IsBlank(c)) {
       StartValue(c);
     } else {
-      Copy(1);
+      Copy(at_value_ ? 1 : EndOfDigits(rest_, 1));
     }
   }
 
