@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/local.h"
 #include "analysis/moments.h"
 #include "analysis/rollout.h"
 #include "lqgame/error.h"
@@ -37,18 +38,22 @@ Moments StartOf(const Game& game, const Profile& profile) {
   return {mean, PaddedTo(game.X0(), mean.size(), mean.size())};
 }
 
-// (x, ξ₁, ξ₂, …) at the start of a trajectory.
-Vector FirstState(const Game& game, const Profile& profile, const TrajectoryOptions& options,
-                  Rollout& rollout) {
+void CheckStart(const Game& game, const TrajectoryOptions& options) {
   for (const auto& entry : options.estimates) {
     if (std::ranges::count(game.players(), entry.first, &Player::name) == 0) {
       throw InputError("estimates." + entry.first, "the game has no player of this name");
     }
   }
+  if (!options.state) return;
+  CheckMatrix("state", *options.state, {game.num_states(), 1, "one entry for each state"});
+}
+
+// (x, ξ₁, ξ₂, …) at the start of a trajectory.
+Vector FirstState(const Game& game, const Profile& profile, const TrajectoryOptions& options,
+                  Rollout& rollout) {
   const Index n = game.num_states();
   Vector state = StartOf(game, profile).mean;
   if (options.state) {
-    CheckMatrix("state", *options.state, {n, 1, "one entry for each state"});
     state.head(n) = *options.state;
   } else {
     rollout.AddNoise(SquareRootFactor(game.X0()), state.head(n));
@@ -131,6 +136,8 @@ Trajectory Simulate(const Game& game, const Profile& profile, const TrajectoryOp
                                           "GiB of memory",
                                           steps, kMaxBytes >> 30));
   }
+  CheckStart(played, options);
+  if (game.nonlinear() != nullptr) return SimulateTrueLoop(played, profile, options, steps);
   Rollout rollout(played, profile, options.seed);
   rollout.state() = FirstState(played, profile, options, rollout);
 
@@ -185,13 +192,17 @@ SampledCost MonteCarlo(const Game& game, const Profile& profile, const MonteCarl
 
   Rollout rollout(played, profile, options.seed);
   const Matrix spread = SquareRootFactor(start.covariance);
+  Sampler sample = [&](std::vector<double>* costs) {
+    rollout.state() = start.mean;
+    rollout.AddNoise(spread, rollout.state());
+    Run(played, steps, rollout, costs);
+  };
+  if (game.nonlinear() != nullptr) sample = TrueLoopSampler(played, profile, options.seed);
   std::vector<double> costs(static_cast<std::size_t>(game.num_objectives()));
   std::vector<Average> averages(costs.size());
   const std::int64_t report_every = 1 + 20'000 / steps;
   for (std::int64_t run = 1; run <= options.runs; ++run) {
-    rollout.state() = start.mean;
-    rollout.AddNoise(spread, rollout.state());
-    Run(played, steps, rollout, &costs);
+    sample(&costs);
     for (std::size_t i = 0; i < costs.size(); ++i) averages[i].Add(costs[i]);
     if (options.progress && run % report_every == 0) options.progress(run);
   }
@@ -203,6 +214,7 @@ SampledCost MonteCarlo(const Game& game, const Profile& profile, const MonteCarl
     sampled.costs.push_back(average.mean());
     sampled.standard_errors.push_back(average.standard_error());
   }
+  if (game.nonlinear() != nullptr) sampled.warnings = Disagreements(played, profile, sampled);
   return sampled;
 }
 

@@ -3,6 +3,7 @@
 #include "io/atomic_file.h"
 #include "io/game_reader.h"
 #include "io/json_writer.h"
+#include "io/nonlinear_writer.h"
 #include "io/settings.h"
 #include "lqgame/io.h"
 
@@ -136,7 +137,7 @@ Game ReadGame(const std::filesystem::path& file, const std::vector<std::string>&
 
 std::string ToJson(const Game& game) {
   io::JsonWriter json;
-  WriteSpec(game.spec(), json);
+  game.nonlinear() != nullptr ? io::WriteNonlinearGame(game, json) : WriteSpec(game.spec(), json);
   return json.Take();
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/game_sizes.h"
+#include "io/nonlinear_reader.h"
 #include "io/settings.h"
 #include "model/limits.h"
 
@@ -283,13 +284,16 @@ Game WithEncodingWarnings(Game game, const Node& root) {
 }  // namespace
 
 Game BuildGame(const Node& game, const std::vector<std::string>& settings, MatrixFiles& files,
-               const std::string& default_name, const Registry* /*registry*/) {
+               const std::string& default_name, const Registry* registry) {
   if (!game.is_map()) game.Expected("a game, with keys such as A, players and cost");
   CheckFormat(game);
   if (game.Find("strategies")) game.Fail("expected a game, but this is a result");
   const EditedGame edited = ApplySettings(game.WithKey(""), settings);
   CheckFormat(edited.root);
-  return WithEncodingWarnings(ReadLinearGame(edited, files, default_name), edited.root);
+  return WithEncodingWarnings(IsNonlinearGame(edited.root)
+                                  ? ReadNonlinearGame(edited, files, default_name, registry)
+                                  : ReadLinearGame(edited, files, default_name),
+                              edited.root);
 }
 
 std::string EncodingWarning(const Node& name) {

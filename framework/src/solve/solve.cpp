@@ -8,6 +8,7 @@
 
 #include "analysis/certificate.h"
 #include "lqgame/names.h"
+#include "lqgame/nonlinear.h"
 #include "model/undelayed.h"
 #include "solve/refusal.h"
 
@@ -86,6 +87,9 @@ void Assess(const Game& game, bool certify, Result* result) {
   Assessment assessment = AssessProfile(game, result->strategies, certify);
   result->costs = std::move(assessment.costs);
   result->certificate = std::move(assessment.certificate);
+  if (game.nonlinear() != nullptr && assessment.stable) {
+    result->nominal = NominalOf(game, result->strategies);
+  }
   const auto is_finite = [](double cost) { return std::isfinite(cost); };
   if (result->converged() && !std::ranges::all_of(result->costs, is_finite)) {
     result->summary.status = Status::kDiverged;
