@@ -11,6 +11,7 @@
 #include <array>
 
 #include "lqgame/linear_algebra.h"
+#include "lqgame/nonlinear.h"
 #include "stages/measures.h"
 #include "stages/strategies.h"
 
@@ -32,7 +33,8 @@ std::array<Index, 2> ParseEntries(const std::string& text, const Game& game) {
   const auto items = SplitOption(text);
   for (const auto& [item, unused] : items) {
     for (Index i = 0; i < num_states; ++i) {
-      if (item == std::to_string(i + 1)) entries.push_back(i);
+      const bool named = game.nonlinear() != nullptr && item == game.nonlinear()->states.at(i);
+      if (named || item == std::to_string(i + 1)) entries.push_back(i);
     }
   }
   if (items.size() == 2 && entries.size() == 2) return {entries[0], entries[1]};

@@ -80,6 +80,22 @@ TEST_CASE_METHOD(Terminal, "a run that is killed half-way resumes to the same ta
   CHECK(Read("killed/monte-carlo.csv") == Read("whole/monte-carlo.csv"));
 }
 
+TEST_CASE_METHOD(Terminal, "the simulate command can name its columns as the stage does") {
+  folder.Write("x.yaml", R"(stages:
+  solve: {games: game.yaml, methods: {m: default}}
+  save: {from: solve}
+  simulate: {from: solve, steps: 1}
+)");
+  REQUIRE(Shell(R"("$lqgame" run x.yaml -o out &&
+    "$lqgame" simulate game.yaml out/save/scalar_m.json --runs 2 -o a.csv --columns stage)")
+              .status == 0);
+  const auto names = [](const std::string& csv) {
+    return csv.substr(csv.find("step"), csv.find('\n') - csv.find("step"));
+  };
+  CHECK(names(Read("a.csv")) == names(Output("simulate.csv")));
+  CHECK(names(Read("a.csv")) == "step,x.1,u.p.1,u.e.1,estimate.p.1,estimate.e.1");
+}
+
 TEST_CASE_METHOD(Terminal, "every shipped comparison passes the check of its file") {
   int files = 0;
   for (const auto& entry : fs::directory_iterator(SourceDirectory() / "experiments/comparisons")) {

@@ -1,6 +1,7 @@
 #include "pipeline/identity.h"
 
 #include "lqgame/io.h"
+#include "lqgame/nonlinear.h"
 #include "pipeline/plan.h"
 #include "pipeline/record.h"
 
@@ -27,7 +28,11 @@ Identity Identities::Of(PluginKind kind, const PluginChoice& choice) {
   return Combine(parts);
 }
 
-Identity Identities::Of(const Game& game) { return ToJson(game); }
+Identity Identities::Of(const Game& game) {
+  const NonlinearSpec* nonlinear = game.nonlinear();
+  if (nonlinear == nullptr || nonlinear->model.name.empty()) return ToJson(game);
+  return Combine({ToJson(game), Of(PluginKind::kModel, nonlinear->model)});
+}
 
 std::string Identities::DigestOf(const std::filesystem::path& file, Binaries& known) {
   constexpr std::uintmax_t kMaxBytes = 4096 * io::kMiB;
