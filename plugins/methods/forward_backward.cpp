@@ -4,6 +4,7 @@
 
 #include "lqgame/linear_algebra.h"
 #include "methods/recursion/algorithms.h"
+#include "methods/recursion/solve.h"
 
 namespace lqgame::plugins {
 namespace {
@@ -33,17 +34,20 @@ double ContractionRate(FixedPointMap& map, const Vector& x) {
 class ForwardBackward final : public Method {
  public:
   explicit ForwardBackward(const Options& options)
-      : parts_(Parts::From(options)), measures_rate_(options.Flag("contraction_rate")) {}
+      : parts_(Parts::From(options, "forward-backward")),
+        measures_rate_(options.Flag("contraction_rate")) {}
 
   std::string Refusal(const Game& game) const override { return parts_.Refusal(game); }
 
  private:
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
+    const Algorithm algorithm = game.finite() ? SweepHorizon : IterateValues;
+    if (!measures_rate_) return SolveGame(game, parts_, callback, algorithm);
     Search search(game, parts_, callback);
-    const auto map = game.finite() ? SweepHorizon(search) : IterateValues(search);
-    Solution solution = search.Finish(*map);
-    if (measures_rate_ && solution.summary.converged()) {
-      solution.details.values["contraction_rate"] = ContractionRate(*map, search.x());
+    Solution solution = RunSearch(search, algorithm);
+    if (solution.summary.converged()) {
+      const Outcome& outcome = search.outcome();
+      solution.details.values["contraction_rate"] = ContractionRate(*outcome.map, outcome.x);
     }
     return solution;
   }

@@ -3,28 +3,13 @@
 #include <fmt/format.h>
 
 #include "methods/recursion/algorithms.h"
-#include "methods/recursion/posing.h"
+#include "methods/recursion/full_information.h"
+#include "methods/recursion/solve.h"
 #include "methods/recursion/transcript.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::plugins {
 namespace {
-
-[[noreturn]] void ExplainFailure(const Game& game, const std::string& failure) {
-  RequireWellPosed(game);
-  const RiccatiSolution alone = SolveAlone(game);
-  if (alone) {
-    throw SolveError(Status::kUnbounded,
-                     fmt::format("'{}' can gain without bound, so the game has no value: {}. Try a "
-                                 "larger penalty; 'lqgame check' gives the least that serves",
-                                 game.players().back().name, failure));
-  }
-  RequireNoIdleModes(game);
-  throw SolveError(
-      Status::kDiverged,
-      fmt::format("even alone, '{}' has no one best stabilising gain: {}. Check that "
-                  "its weights [Q N; N' R] are positive semidefinite and its R definite",
-                  game.player(0).name, alone.failure));
-}
 
 Solution FromRiccati(const Game& game, const RiccatiSolution& saddle) {
   Transcript transcript(game);
@@ -42,8 +27,8 @@ Solution FromRiccati(const Game& game, const RiccatiSolution& saddle) {
 class FullInformation final : public Method {
  public:
   explicit FullInformation(const Options& options) {
-    parts_.tolerance = options.Real("tolerance");
-    parts_.max_iterations = options.Integer("max_iterations");
+    parts_.method = "full-information";
+    parts_.ReadSearch(options);
   }
 
   std::string Refusal(const Game& game) const override { return SignRefusal(game); }
@@ -52,12 +37,11 @@ class FullInformation final : public Method {
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
     const Game seen = WithFullInformation(game);
     if (!seen.finite() && seen.zero_sum() && !seen.has_multiplicative_noise()) {
-      const RiccatiSolution saddle = SolveSaddle(seen);
-      if (!saddle) ExplainFailure(seen, saddle.failure);
-      if (!seen.affine()) return FromRiccati(seen, saddle);
+      const RiccatiSolution saddle = SolveSaddlePoint(seen);
+      if (!saddle) ThrowNoSaddle(seen, saddle.failure);
+      if (!seen.affine() && parts_.starts == 0) return FromRiccati(seen, saddle);
     }
-    Search search(seen, parts_, callback);
-    return search.Finish(*(seen.finite() ? SweepHorizon(search) : IteratePolicies(search)));
+    return SolveGame(seen, parts_, callback, seen.finite() ? SweepHorizon : IteratePolicies);
   }
 
   Parts parts_ = FullInformationParts();
@@ -66,7 +50,7 @@ class FullInformation final : public Method {
 PluginInfo Describe() {
   return {.name = "full-information",
           .summary = "A baseline: the equilibrium if every player saw the state.",
-          .options = Parts::DeclareStopping(1e-11),
+          .options = Parts::DeclareSearch(1e-11),
           .factory = MakeFactory<FullInformation>()};
 }
 LQGAME_REGISTER_PLUGIN(Describe);

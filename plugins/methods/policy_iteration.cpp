@@ -1,12 +1,14 @@
 // The stationary fixed point of forward-backward, in tens of steps instead of thousands.
 #include "methods/recursion/algorithms.h"
+#include "methods/recursion/solve.h"
 
 namespace lqgame::plugins {
 namespace {
 
 class PolicyIteration final : public Method {
  public:
-  explicit PolicyIteration(const Options& options) : parts_(Parts::From(options)) {}
+  explicit PolicyIteration(const Options& options)
+      : parts_(Parts::From(options, "policy-iteration")) {}
 
   std::string Refusal(const Game& game) const override {
     if (game.finite()) return "it finds stationary strategies, and this game has a finite horizon";
@@ -15,8 +17,7 @@ class PolicyIteration final : public Method {
 
  private:
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
-    Search search(game, parts_, callback);
-    return search.Finish(*IteratePolicies(search));
+    return SolveGame(game, parts_, callback, IteratePolicies);
   }
 
   Parts parts_;

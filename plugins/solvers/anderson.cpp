@@ -1,5 +1,7 @@
 // Anderson acceleration (type II): the next point is the combination of recent images whose
-// combined residual is least.
+// combined residual is least. See Anderson, "Iterative procedures for nonlinear integral
+// equations", J. ACM 12 (1965), and Walker and Ni, "Anderson acceleration for fixed-point
+// iterations", SIAM J. Numer. Anal. 49 (2011).
 #include <algorithm>
 #include <limits>
 
@@ -8,6 +10,9 @@
 
 namespace lqgame::plugins {
 namespace {
+
+// Near convergence the changes are nearly parallel. This ridge shapes only the trial point.
+constexpr double kRidge = 1e-12;
 
 // The latest changes of the image and of the residual, in a ring.
 class Secants {
@@ -37,8 +42,7 @@ class Secants {
     scaled = inverse_scale.asDiagonal() * residuals_.leftCols(count);
     Multiply(scaled.transpose(), scaled, gram);
     Multiply(scaled.transpose(), scaled_residual, weights);
-    // Near convergence the changes are nearly parallel. This ridge shapes only the trial point.
-    gram.diagonal() *= 1 + 1e-12;
+    gram.diagonal() *= 1 + kRidge;
     SolveSemidefiniteInPlace(gram, weights);
     MultiplyAdd(images_.leftCols(count), weights, *image, -1);
   }
@@ -55,18 +59,21 @@ class Anderson final : public FixedPointSolver {
       : memory_(options.Integer("memory")), safeguard_(options.Real("safeguard")) {}
 
  private:
-  // Far from the solution T is not nearly linear, and extrapolation can leap to another root.
-  static constexpr double kLargestLeap = 0.5;
+  // Far from the solution T is not nearly linear, and extrapolation can jump to another root.
+  static constexpr double kLargestExtrapolation = 0.5;
 
   // It is lost if so many iterations bring no new best residual, and that is well above round-off.
   static constexpr int kPatience = 200;
   static constexpr double kSmallResidual = 1e-7;
 
+  // The plain steps before the first restart. Each later one takes four times as many.
+  static constexpr long kFirstPlainSteps = 64;
+
   // Each time that acceleration loses its way, it starts again from further along the path of plain
   // iteration. So it gets wherever that does.
   void DoSolve(FixedPointProblem& problem) override {
     Vector anchor = problem.start(), image;
-    for (long steps = 64; Accelerate(problem, anchor) == Outcome::kLost; steps *= 4) {
+    for (long steps = kFirstPlainSteps; Accelerate(problem, anchor) == Outcome::kLost; steps *= 4) {
       for (long step = 0; step < steps; ++step) {
         if (!problem.Apply(anchor, &image) || !problem.Continue(anchor, image)) return;
         anchor.swap(image);
@@ -99,8 +106,9 @@ class Anderson final : public FixedPointSolver {
       } else if (!secants.empty()) {
         trial = image;
         secants.Extrapolate(residual, inverse_scale, &trial);
-        const double leap = (trial - image).cwiseProduct(inverse_scale).cwiseAbs().maxCoeff();
-        if (leap > kLargestLeap) trial = image + kLargestLeap / leap * (trial - image);
+        const double distance = (trial - image).cwiseProduct(inverse_scale).cwiseAbs().maxCoeff();
+        if (distance > kLargestExtrapolation)
+          trial = image + kLargestExtrapolation / distance * (trial - image);
         accepted = trial.allFinite() && problem.Apply(trial, &trial_image) &&
                    (trial_image - trial).cwiseProduct(inverse_scale).norm() <=
                        safeguard_ * residual.norm();

@@ -26,17 +26,15 @@ bool HasNegativeDirection(Matrix M, const Vector& term_sizes) {
   return least > 0 && !IsDefinite(M);
 }
 
-// A lower bound on the minimiser's cost-to-go against an idle maximiser, if one is known. Further
-// noise can only add to a convex cost.
+// A lower bound on the minimiser's cost-to-go against an idle maximiser. The cost must be convex:
+// then further noise only adds to it, and the minimiser has nothing to gain by an unstable loop.
 std::optional<Matrix> CostAgainstIdle(const Game& game, const numerics::RiccatiEquation& both) {
   const Range inputs = game.player(0).inputs;
   const Matrix R = Block(both.R, inputs, inputs), N = Columns(both.N, inputs);
-  const bool convex = IsSemidefinite(JoinWeights(both.Q, N, R));
-  if (!convex && game.has_multiplicative_noise()) return {};
+  if (!IsSemidefinite(JoinWeights(both.Q, N, R))) return {};
   RiccatiSolution alone = SolveRiccati(both.A, Columns(both.B, inputs), both.Q, R, N);
   if (alone && IsDefinite(alone.curvature)) return std::move(alone.P);
-  if (convex) return Matrix(Matrix::Zero(both.Q.rows(), both.Q.cols()));
-  return {};
+  return Matrix(Matrix::Zero(both.Q.rows(), both.Q.cols()));
 }
 
 }  // namespace

@@ -16,7 +16,7 @@ namespace {
 constexpr double kOnePlayer = 0.15, kThreePlayers = 0.1, kGeneralSum = 0.3;
 constexpr double kFinite = 0.3, kTimeVarying = 0.3, kDiscounted = 0.25, kContinuous = 0.1;
 constexpr double kSensor = 0.6, kFeedthrough = 0.15, kDelay = 0.1, kCorrelated = 0.15;
-constexpr double kAffine = 0.25, kCrossTerms = 0.25, kIndefinite = 0.1, kMultiplicative = 0.1;
+constexpr double kAffine = 0.25, kCrossTerms = 0.25, kIndefinite = 0.05, kMultiplicative = 0.1;
 
 class FeatureSampler {
  public:

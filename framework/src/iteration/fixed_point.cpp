@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "iteration/convergence.h"
+#include "lqgame/interrupt.h"
 #include "registry/guard.h"
 
 namespace lqgame {
@@ -57,7 +58,8 @@ struct FixedPointProblem::State {
   bool finished = false;
   std::optional<SolveError> undefined;  // Why the latest evaluation failed, if it did.
   std::string reason;
-  Vector scale, reported_image;
+  Vector scale;
+  bool reported_own_image = false;   // Whether the last report was of the latest evaluation.
   Vector applied_to, applied_image;  // The latest evaluation that succeeded.
 };
 
@@ -67,6 +69,7 @@ bool FixedPointProblem::Apply(const Vector& x, Vector* image) {
   State& state = *state_;
   if (state.finished && state.result.summary.status == Status::kFailed) return false;
   state.CheckSize(x);
+  CheckInterrupt();
   try {
     if (!x.allFinite()) {
       throw SolveError(Status::kFailed, state.solver.label() + " produced NaN or infinity");
@@ -117,9 +120,10 @@ bool FixedPointProblem::Continue(const Vector& x, const Vector& image) {
   summary.history.push_back({++summary.iterations, residual, elapsed.count()});
   state.result.x = x;
   const bool wanted = !state.rule.callback || state.rule.callback(summary.history.back());
-  if (state.convergence.Finished(x, &summary)) {
+  if (state.convergence.Finished(x, image, state.scale, &summary)) {
     state.finished = true;
-    state.reported_image = image;
+    state.reported_own_image = state.applied_to.size() == x.size() && state.applied_to == x &&
+                               state.applied_image == image;
     return false;
   }
   return wanted || state.Finish(Status::kNotConverged, "stopped by the callback");
@@ -137,12 +141,14 @@ FixedPoint FixedPointSolver::Solve(FixedPointMap& map, const StoppingRule& rule)
   FixedPointProblem problem(&state);
   const auto verify = [&] {
     const Vector& x = state.result.x;
-    Vector image = std::move(state.applied_image);
-    const bool known = state.applied_to.size() == x.size() && state.applied_to == x;
-    if (!known && !problem.Apply(x, &image)) return state.ExplainReturn();
-    const double residual = problem.Residual(x, image);
-    if (residual > std::max(problem.Residual(x, state.reported_image),
-                            rule.tolerance / state.convergence.amplification())) {
+    const double reported = state.result.summary.history.back().residual;
+    double residual = reported;
+    if (!state.reported_own_image) {
+      Vector image;
+      if (!problem.Apply(x, &image)) return state.ExplainReturn();
+      residual = problem.Residual(x, image);
+    }
+    if (residual > std::max(reported, rule.tolerance / state.convergence.amplification())) {
       state.Finish(Status::kFailed, fmt::format("{} reported a fixed point whose true residual is "
                                                 "{:.1e}",
                                                 label(), residual));

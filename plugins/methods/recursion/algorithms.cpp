@@ -1,134 +1,166 @@
 #include "methods/recursion/algorithms.h"
 
-#include <array>
-#include <numeric>
+#include <utility>
 
 #include "lqgame/registry.h"
 #include "methods/recursion/finite_map.h"
-#include "methods/recursion/packing.h"
+#include "methods/recursion/full_information.h"
 #include "methods/recursion/policy_map.h"
+#include "methods/recursion/root_finding.h"
 #include "methods/recursion/start.h"
+#include "methods/recursion/verdicts.h"
 
 namespace lqgame::plugins {
 namespace {
 
-// The gains of every step if everyone saw the state, or nothing if that game has no equilibrium.
-std::optional<Vector> FullInformationGains(const Game& game) {
-  const Game seen = WithFullInformation(game);
-  const Parts parts = FullInformationParts();
-  Steps steps(seen, *parts.estimator, *parts.controller);
-  const std::vector<Filter> no_filters(game.players().size());
-  std::vector<CostToGo> next = steps.OnJointState(seen.final_costs());
-  ControllerOutput step{.gains = ZeroGains(seen)};
-  Counter per_step;
-  WalkGains(seen, step.gains, per_step);
-  Vector gains(per_step.size * game.horizon());
-  try {
-    for (int t = game.horizon() - 1; t >= 0; --t) {
-      steps.Backward(t, next, no_filters, &step);
-      Packer packer{gains.data() + t * per_step.size};
-      WalkGains(seen, step.gains, packer);
-      next.swap(step.cost_to_go);
-    }
-  } catch (const SolveError&) {
-    return {};
-  }
-  return gains;
-}
-
-std::unique_ptr<GameMap> SweepFrom(Search& search, const std::optional<Vector>& gains) {
-  search.steps().ShowCostToGo(false);
-  auto map = std::make_unique<FiniteMap>(search.steps());
-  if (gains) map->StartFromGains(*gains);
-  if (search.needs_warm_up()) {
-    if (!search.WarmUp(*map)) return map;
-    map = std::make_unique<FiniteMap>(search.steps());
-    map->StartFromGains(search.x());
-  }
-  search.Run(*map);
-  return map;
-}
-
-std::unique_ptr<GameMap> IterateValuesFrom(Search& search, const std::optional<Unknowns>& warm) {
-  std::unique_ptr<GameMap> map;
-  if (warm) {
-    map = std::make_unique<StationaryMap>(search.steps(), *warm);
-    search.WarmUpAndRun(*map);
-  }
-  if (!search.over()) {
-    map = std::make_unique<StationaryMap>(search.steps(), ColdStart(search.steps()));
-    search.WarmUpAndRun(*map);
-  }
-  return map;
-}
-
-struct Attempt {
-  PolicyMap::Caution caution;
-  int iterations;
+struct PolicyAttempt {
+  const char* name;
+  StepLimits step;
+  RunLimits run;
 };
 
-// From bold to timid.
-constexpr std::array kAttempts{Attempt{{.leap = 10, .doublings = 50}, 100},
-                               Attempt{{.leap = 0.25, .doublings = 50}, 400},
-                               Attempt{{.leap = 0.25, .doublings = 4}, 2000}};
+// Whole steps are Newton's for one player, so they converge in tens of iterations or not at all.
+constexpr PolicyAttempt kWholeSteps{"policy iteration", {}, {.iterations = 100, .patience = 40}};
 
-// While no estimate is in error, filters that expect the others' true inputs keep it so. Along that
-// path the game is the full-information one, and so its gains are those of the fixed point. That
-// leaves only Σ to find, and then P from one equation. With other filters this is a warm start.
-std::unique_ptr<GameMap> FiltersFirst(Search& search, const Unknowns& warm) {
-  const auto& [caution, iterations] = kAttempts.front();
+// With several players a whole step can overshoot, or cross to where a payoff is unbounded. Steps
+// of a quarter take about ten iterations to grow Σ or P tenfold, so they need more patience.
+constexpr PolicyAttempt kShortSteps{"policy iteration with short steps",
+                                    {.max_change = 0.25},
+                                    {.iterations = 400, .patience = 100}};
+
+// Sixteen terms at a time keep close to the path of value iteration, which follows ever longer
+// games.
+constexpr PolicyAttempt kFewTerms{"modified policy iteration",
+                                  {.max_change = 0.25, .max_doublings = 4},
+                                  {.iterations = 2000, .patience = 250}};
+
+// As a last resort, value iteration is worth about as much work as all the attempts before it.
+constexpr RunLimits kLastResort{.iterations = 20'000, .patience = 1000};
+
+// Sweeps that have not halved their residual for so long are in a cycle.
+constexpr RunLimits kSweepsBeforeFallback{.patience = 200};
+
+void SweepFrom(Search& search, Vector gains, const RunLimits& limits) {
+  auto map = std::make_shared<FiniteMap>(search.steps());
+  if (gains.size() > 0) map->StartFromGains(std::exchange(gains, {}));
+  search.Run(std::move(map), limits);
+}
+
+bool TryPolicies(Search& search, const PolicyAttempt& attempt, const Unknowns& start) {
+  search.Begin(attempt.name);
+  search.Run(std::make_shared<PolicyMap>(search.steps(), start, Moving::kAll, attempt.step,
+                                         search.parts().tolerance),
+             attempt.run);
+  return search.over();
+}
+
+void IterateValuesFrom(Search& search, const std::optional<Unknowns>& warm,
+                       const RunLimits& limits) {
   Steps& steps = search.steps();
-  PolicyMap filters(steps, warm, Moving::kFilters, caution, search.tolerance());
-  const bool settled = search.Prepare(filters, iterations);
+  if (warm) {
+    search.Begin("value iteration from a warm start");
+    search.Run(std::make_shared<StationaryMap>(steps, *warm), limits);
+    if (search.over()) return;
+  }
+  search.Begin("value iteration from a cold start");
+  search.Run(std::make_shared<StationaryMap>(steps, ColdStart(steps)), limits);
+}
+
+// The filters that answer the gains of the start, as a start for all the unknowns. Null if they do
+// not settle.
+std::shared_ptr<PolicyMap> SettleFilters(Search& search, const Unknowns& warm) {
+  const double tolerance = search.parts().tolerance;
+  const auto filters = std::make_shared<PolicyMap>(search.steps(), warm, Moving::kFilters,
+                                                   kWholeSteps.step, tolerance);
+  const bool settled = search.Prepare(filters, tolerance, kWholeSteps.run);
+  if (!settled && !search.halted()) return nullptr;
+  const Unknowns start = settled ? filters->image() : filters->UnknownsAt(search.outcome().x);
   auto map =
-      std::make_unique<PolicyMap>(steps, settled ? filters.image() : filters.UnknownsAt(search.x()),
-                                  Moving::kAll, caution, search.tolerance());
-  if (settled && map->EvaluateStart()) search.WarmUpAndRun(*map, iterations);
-  return map;
+      std::make_shared<PolicyMap>(search.steps(), start, Moving::kAll, kWholeSteps.step, tolerance);
+  if (settled) return map;
+  // The search ends here, and reports the strategies that it has got to.
+  Outcome outcome = search.outcome();
+  outcome.x = map->start();
+  outcome.map = std::move(map);
+  search.Restore(std::move(outcome));
+  return nullptr;
+}
+
+// Where the gains are those of full information, only Σ is left to find, and then P from one
+// equation. With other filters this is a warm start.
+void FiltersFirst(Search& search, const Unknowns& warm) {
+  search.Begin("policy iteration with the filters first");
+  const std::shared_ptr<PolicyMap> map = SettleFilters(search, warm);
+  if (map && map->EvaluateStart()) search.Run(map, kWholeSteps.run);
+}
+
+// Where the gains are known, so are the strategies, once the filters have settled. A best response
+// then decides whether the sensors have left a payoff unbounded.
+void ThrowIfSensorsLeaveUnbounded(Search& search, const std::optional<Unknowns>& warm) {
+  const Game& game = search.game();
+  if (search.over() || !warm || game.num_errors() == 0 || search.needs_warm_up() ||
+      !search.steps().has_full_information_gains()) {
+    return;
+  }
+  Parts parts = search.parts();
+  parts.solver = Registry().Create<FixedPointSolver>("anderson");
+  parts.tolerance = StoppingRule().tolerance;
+  Search check(game, parts, [](const Iteration&) { return true; });
+  const std::shared_ptr<PolicyMap> map = SettleFilters(check, *warm);
+  if (!map) return;
+  const Profile strategies = map->StrategiesWithGainsAt(map->start());
+  if (!map->EvaluateStart() || check.Run(map, {.iterations = 1})) return;
+  for (int i = 0; check.outcome().status == Status::kUnbounded && i < game.num_players(); ++i) {
+    const std::string proof = ProveUnboundedResponse(game, strategies, i);
+    if (!proof.empty()) ThrowUnboundedAgainstLimitedOrder(proof);
+  }
 }
 
 }  // namespace
 
-std::unique_ptr<GameMap> SweepHorizon(Search& search) {
-  const Game& game = search.steps().game();
-  if (const auto gains = game.num_errors() > 0 ? FullInformationGains(game) : std::nullopt) {
-    auto map = SweepFrom(search, gains);
-    if (search.over()) return map;
+void SweepHorizon(Search& search) {
+  const Game& game = search.game();
+  const bool gains_known = search.steps().has_full_information_gains() && !search.needs_warm_up();
+  const RunLimits limits = game.zero_sum() ? RunLimits{} : kSweepsBeforeFallback;
+  Vector gains;
+  try {
+    if (game.num_errors() > 0) gains = FullInformationGains(game);
+  } catch (const SolveError&) {
+    if (gains_known) ThrowIfUnbounded(game);
   }
-  return SweepFrom(search, {});
+  if (gains.size() > 0) {
+    search.Begin("sweeps from the gains of full information");
+    SweepFrom(search, std::move(gains), limits);
+    if (gains_known && search.outcome().status == Status::kUnbounded) {
+      ThrowUnboundedAgainstLimitedOrder(search.outcome().message);
+    }
+    if (search.over()) return;
+  }
+  search.Begin("sweeps from zero gains");
+  SweepFrom(search, {}, limits);
+  if (!search.over() && !game.zero_sum() && game.num_errors() > 0) FallBackOnRootFinding(search);
 }
 
-std::unique_ptr<GameMap> IterateValues(Search& search) {
-  return IterateValuesFrom(search, WarmStart(search.steps()));
-}
-
-std::unique_ptr<GameMap> IteratePolicies(Search& search) {
+void IterateValues(Search& search) {
   const std::optional<Unknowns> warm = WarmStart(search.steps());
-  if (warm && search.steps().game().zero_sum() && search.steps().game().num_errors() > 0) {
-    auto map = FiltersFirst(search, *warm);
-    if (search.over()) return map;
-  }
-  for (const auto& [caution, iterations] : kAttempts) {
-    auto map = std::make_unique<PolicyMap>(search.steps(), warm ? *warm : ColdStart(search.steps()),
-                                           Moving::kAll, caution, search.tolerance());
-    search.WarmUpAndRun(*map, iterations);
-    if (search.over()) return map;
-  }
-  auto cold = std::make_unique<StationaryMap>(search.steps(), ColdStart(search.steps()));
-  if (search.BreaksDown(*cold)) return cold;
-  return IterateValuesFrom(search, warm);
+  IterateValuesFrom(search, warm, {});
+  ThrowIfSensorsLeaveUnbounded(search, warm);
 }
 
-Game WithFullInformation(const Game& game) {
-  std::vector<int> everyone(game.players().size());
-  std::iota(everyone.begin(), everyone.end(), 0);
-  return game.WithStateSeenBy(everyone);
-}
-
-Parts FullInformationParts() {
-  const Registry registry;
-  return {registry.Create<Estimator>("exact"), registry.Create<Controller>("paper"),
-          registry.Create<FixedPointSolver>("iterate")};
+void IteratePolicies(Search& search) {
+  const Game& game = search.game();
+  const std::optional<Unknowns> warm = WarmStart(search.steps());
+  if (warm && game.zero_sum() && game.num_errors() > 0) {
+    FiltersFirst(search, *warm);
+    if (search.over()) return;
+  }
+  const Unknowns start = warm ? *warm : ColdStart(search.steps());
+  for (const PolicyAttempt& attempt : {kWholeSteps, kShortSteps, kFewTerms}) {
+    if (TryPolicies(search, attempt, start)) return;
+  }
+  ThrowIfSensorsLeaveUnbounded(search, warm);
+  IterateValuesFrom(search, warm, kLastResort);
+  if (!search.over() && !game.zero_sum()) FallBackOnRootFinding(search);
 }
 
 }  // namespace lqgame::plugins

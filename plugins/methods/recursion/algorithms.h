@@ -1,19 +1,16 @@
-// The ways to the paper's equilibrium. Each tries its starts in turn until one leads there.
+// The ways to the paper's equilibrium. Each tries its starts in turn until one leads there, and
+// leaves the outcome in the search. Each throws SolveError if it can prove that none will.
 #pragma once
-
-#include <memory>
 
 #include "methods/recursion/search.h"
 
 namespace lqgame::plugins {
 
-/// Each returns the map of its last run, for Search::Finish.
-std::unique_ptr<GameMap> SweepHorizon(Search& search);
-std::unique_ptr<GameMap> IterateValues(Search& search);
-std::unique_ptr<GameMap> IteratePolicies(Search& search);
+/// The paper's Algorithm 1, on a finite horizon.
+void SweepHorizon(Search& search);
 
-/// The game in which every player sees the state, and parts that solve it.
-Game WithFullInformation(const Game& game);
-Parts FullInformationParts();
+/// The paper's Algorithm 2, and policy iteration to the same fixed point.
+void IterateValues(Search& search);
+void IteratePolicies(Search& search);
 
 }  // namespace lqgame::plugins

@@ -7,14 +7,11 @@
 #include "methods/recursion/packing.h"
 
 namespace lqgame::plugins {
-namespace {
 
-[[noreturn]] void RethrowAt(const char* pass, int t, const SolveError& error) {
+void RethrowInStep(const char* pass, int t, const SolveError& error) {
   throw SolveError(error.status(),
                    fmt::format("in step {} of the {} pass, {}", t, pass, error.what()));
 }
-
-}  // namespace
 
 void FiniteMap::WalkStep(auto& gains, auto& next_cost_to_go, auto&& walker) const {
   WalkGains(game_, gains, walker);
@@ -35,9 +32,11 @@ FiniteMap::FiniteMap(Steps& steps)
       game_(steps.game()),
       holds_cost_to_go_(steps.shows_cost_to_go()),
       final_cost_(steps.OnJointState(game_.final_costs())),
+      filter_starts_(static_cast<std::size_t>(game_.horizon())),
       gains_(ZeroGains(game_)),
       next_(final_cost_),
-      cost_scale_(final_cost_) {
+      cost_scale_(final_cost_),
+      steady_state_(steps) {
   Counter counter;
   WalkStep(gains_, next_, counter);
   step_size_ = counter.size;
@@ -53,8 +52,24 @@ void FiniteMap::StartFromGains(const Vector& gains) {
   Restart(std::move(x));
 }
 
+void FiniteMap::StartFromConstantGains(const Gains& gains) {
+  Vector x = Vector::Zero(start().size());
+  for (Index t = 0; t < game_.horizon(); ++t) {
+    Packer packer{x.data() + t * step_size_};
+    WalkGains(game_, gains, packer);
+  }
+  Restart(std::move(x));
+}
+
+std::shared_ptr<GameMap> FiniteMap::AfterWarmUp(const Vector& x) {
+  auto map = std::make_shared<FiniteMap>(steps_);
+  map->StartFromGains(x);
+  return map;
+}
+
 void FiniteMap::Apply(const Vector& x, Vector* image) {
   if (!transcript_) transcript_.emplace(game_);
+  transcript_->Rewind();
   transcribed_.setConstant(x.size(), std::numeric_limits<double>::quiet_NaN());  // If it throws.
   ForwardPass(x, *transcript_);
   BackwardPass(image, *transcript_);
@@ -64,21 +79,28 @@ void FiniteMap::Apply(const Vector& x, Vector* image) {
 void FiniteMap::ForwardPass(const Vector& x, Transcript& transcript) {
   covariance_ = steps_.first_covariance();
   moments_ = steps_.first_moments();
+  filters_.clear();
+  const auto unknowns = [&](int t) { return x.segment(t * step_size_, step_size_); };
+  Counter filter_size;
+  bool steady = false;
   for (int t = 0; t < game_.horizon(); ++t) {
-    WalkStep(gains_, next_, Unpacker{x.data() + t * step_size_});
-    transcript.AddCovariance(t, covariance_);
-    try {
+    const auto step = static_cast<std::size_t>(t);
+    if (steady && unknowns(t) == unknowns(t - 1)) {
+      filter_starts_[step] = filter_starts_[step - 1];
+      transcript.RepeatEstimation(t);
+      continue;
+    }
+    WalkStep(gains_, next_, Unpacker{unknowns(t).data()});
+    InStep("forward", t, [&] {
       steps_.Forward(t, {covariance_, gains_, next_}, moments_, &forward_);
-    } catch (const SolveError& error) {
-      RethrowAt("forward", t, error);
-    }
-    if (t == 0) {
-      Counter counter;
-      WalkFilters(counter);
-      filters_.resize(counter.size, game_.horizon());
-    }
-    WalkFilters(Packer{filters_.data() + t * filters_.rows()});
+    });
+    transcript.AddEstimation(t, covariance_, forward_.correction);
+    if (t == 0) WalkFilters(filter_size);
+    filter_starts_[step] = filters_.size();
+    filters_.resize(filters_.size() + static_cast<std::size_t>(filter_size.size));
+    WalkFilters(Packer{filters_.data() + filter_starts_[step]});
     steps_.Advance(t, forward_.filters, gains_, &moments_);
+    steady = steady_state_.OfCovariance(t, covariance_, forward_.covariance);
     covariance_.swap(forward_.covariance);
   }
 }
@@ -86,17 +108,25 @@ void FiniteMap::ForwardPass(const Vector& x, Transcript& transcript) {
 void FiniteMap::BackwardPass(Vector* image, Transcript& transcript) {
   image->resize(start().size());
   Vector scale(scale_.size() == 0 ? image->size() : 0);
+  const auto repeat = [&](int t, Vector* x) {
+    x->segment(t * step_size_, step_size_) = x->segment((t + 1) * step_size_, step_size_);
+  };
   next_ = final_cost_;
+  bool steady = false;
   for (int t = game_.horizon() - 1; t >= 0; --t) {
-    WalkFilters(Unpacker{filters_.data() + t * filters_.rows()});
-    try {
-      steps_.Backward(t, next_, forward_.filters, &backward_);
-    } catch (const SolveError& error) {
-      RethrowAt("backward", t, error);
+    const auto step = static_cast<std::size_t>(t);
+    if (steady && filter_starts_[step] == filter_starts_[step + 1]) {
+      repeat(t, image);
+      if (scale.size() > 0) repeat(t, &scale);
+      transcript.RepeatControl(t);
+      continue;
     }
+    WalkFilters(Unpacker{filters_.data() + filter_starts_[step]});
+    InStep("backward", t, [&] { steps_.Backward(t, next_, forward_.filters, &backward_); });
     WalkStep(backward_.gains, next_, Packer{image->data() + t * step_size_});
     if (scale.size() > 0) MeasureStep(t, &scale);
     transcript.AddControl(t, forward_.filters, backward_.gains, backward_.cost_to_go);
+    steady = steady_state_.OfControl(t, next_, backward_);
     next_.swap(backward_.cost_to_go);
   }
   if (scale.size() > 0) scale_ = std::move(scale);

@@ -1,17 +1,29 @@
 // A fixed-point map whose points stand for strategies.
 #pragma once
 
+#include <memory>
+
 #include "lqgame/method.h"
 
 namespace lqgame::plugins {
 
-class GameMap : public FixedPointMap {
+class GameMap : public FixedPointMap, public std::enable_shared_from_this<GameMap> {
  public:
   const Vector& start() const final { return start_; }
   void Restart(Vector x) { start_ = std::move(x); }
 
   /// The strategies and details at x. Throws SolveError where the map is not defined.
   virtual Solution SolutionAt(const Vector& x) = 0;
+
+  /// The map that goes on from x, once a warm-up has ended and the estimator is shown the
+  /// cost-to-go.
+  virtual std::shared_ptr<GameMap> AfterWarmUp(const Vector& x) {
+    Restart(x);
+    return shared_from_this();
+  }
+
+  /// Whether the loop at x shrinks by at least this share in each step. A finite game has no poles.
+  virtual bool HasStabilityMargin(const Vector& /*x*/, double /*margin*/) { return true; }
 
  private:
   Vector start_;

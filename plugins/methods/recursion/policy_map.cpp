@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "lqgame/equations.h"
 
@@ -16,19 +17,35 @@ constexpr double kSumTolerance = 0.03;
 // A change this small is round-off, which the series would only magnify.
 constexpr double kRoundOff = 2e-15;
 
-int Fewer(int doublings) { return std::max(0, std::min(doublings, 18) - 2); }
+// An exact evaluation leaves out no more than round-off.
+constexpr double kExactSumTolerance = 1e-14;
+
+// Backtracking keeps a quarter of the terms each time. A series that was not cut short has
+// usually ended long before its limit, so the first retry starts from no more than 2^18 of them.
+constexpr int kBacktrackDoublings = 2;
+constexpr int kLongestBacktrack = 18;
+
+// At a true fixed point a plain step moves no further than the error, times the norm of its
+// Jacobian in the units of the scale. That norm is taken to be below this.
+constexpr double kLargestStepGain = 100;
+constexpr double kPlainStepRoundOff = 1e-12;
+
+int Backtrack(int doublings) {
+  return std::max(0, std::min(doublings, kLongestBacktrack) - kBacktrackDoublings);
+}
 
 // NaN if the change has one.
 double RelativeSize(const Matrix& change, const Matrix& scale) {
-  return (change.array().abs() / scale.array().max(1e-300)).maxCoeff() + 0 * change.sum();
+  return (change.array().abs() / scale.array().max(std::numeric_limits<double>::min())).maxCoeff() +
+         0 * change.sum();
 }
 
 }  // namespace
 
-PolicyMap::PolicyMap(Steps& steps, const Unknowns& start, Moving moving, Caution caution,
+PolicyMap::PolicyMap(Steps& steps, const Unknowns& start, Moving moving, StepLimits limits,
                      double tolerance)
     : StationaryMap(steps, start, moving),
-      caution_(caution),
+      limits_(limits),
       tolerance_(tolerance),
       negligible_(kRoundOff) {}
 
@@ -40,16 +57,21 @@ bool PolicyMap::EvaluateStart() {
   } catch (const SolveError&) {
     return false;
   }
-  transition_ = std::sqrt(steps().game().discount()) * backward().transition.transpose();
+  // With the gains of full information only the errors' block of P is left to find.
+  const Index size =
+      steps().has_full_information_gains() ? steps().game().num_errors() : steps().joint_size();
+  const auto unknown = [size](auto& M) { return M.bottomRightCorner(size, size); };
+  transition_ = std::sqrt(steps().discount()) * unknown(backward().transition).transpose();
   int slowest = 0;
   for (std::size_t i = 0; i < now.cost_to_go.size(); ++i) {
-    change_ = next.cost_to_go[i].P - now.cost_to_go[i].P;
-    const auto doublings = SumLyapunovSeries(transition_, change_, 1e-14, caution_.doublings);
+    change_ = unknown(next.cost_to_go[i].P) - unknown(now.cost_to_go[i].P);
+    const auto doublings =
+        SumLyapunovSeries(transition_, change_, kExactSumTolerance, limits_.max_doublings);
     if (!doublings) return false;
-    now.cost_to_go[i].P += change_;
+    unknown(now.cost_to_go[i].P) += change_;
     slowest = std::max(slowest, *doublings);
   }
-  // A series that dies out within 2^d terms magnifies its first by far less than that.
+  // A series that dies out within 2^d terms magnifies its first by less than a quarter of that.
   if (slowest > 0) negligible_ = std::max(kRoundOff, std::ldexp(tolerance_, 2 - slowest));
   RestartFrom(now);
   return true;
@@ -57,14 +79,14 @@ bool PolicyMap::EvaluateStart() {
 
 bool PolicyMap::Step(const Unknowns& now, Unknowns* next) {
   const Unknowns& scale = ScaleOf(now);
-  const bool filters_leapt = UpdateFilters(now, scale, next);
+  const bool filters_summed = UpdateFilters(now, scale, next);
   if (moving() == Moving::kFilters) return false;
-  if (filters_leapt) {
+  if (filters_summed) {
     next->gains = now.gains;
     next->cost_to_go = now.cost_to_go;
     Forward(*next, next);
   }
-  return !UpdateGains(now, scale, next) && !filters_leapt;
+  return !UpdateGains(now, scale, next) && !filters_summed;
 }
 
 bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after) {
@@ -72,10 +94,10 @@ bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, M
   change_ = *after - before;
   const double first_term = RelativeSize(change_, scale);
   if (first_term <= negligible_) return false;
-  if (first_term > caution_.leap) *doublings = 0;
-  for (; *doublings > 0; *doublings = Fewer(*doublings)) {
+  if (first_term > limits_.max_change) *doublings = 0;
+  for (; *doublings > 0; *doublings = Backtrack(*doublings)) {
     SumLyapunovSeries(transition_, change_, kSumTolerance, *doublings);
-    if (RelativeSize(change_, scale) <= caution_.leap) {
+    if (RelativeSize(change_, scale) <= limits_.max_change) {
       *after = before + change_;
       return true;
     }
@@ -85,31 +107,31 @@ bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, M
 }
 
 bool PolicyMap::UpdateFilters(const Unknowns& now, const Unknowns& scale, Unknowns* next) {
-  const double root = std::sqrt(steps().game().discount());
+  const double root = std::sqrt(steps().discount());
   Forward(now, next);
   transition_ = root * forward().transition;
-  int doublings = caution_.doublings;
-  const bool leapt = Sum(now.covariance, scale.covariance, &doublings, &next->covariance);
-  if (now.moments.size() == 0) return leapt;
+  int doublings = limits_.max_doublings;
+  const bool summed = Sum(now.covariance, scale.covariance, &doublings, &next->covariance);
+  if (now.moments.size() == 0) return summed;
   transition_ = root * steps().moment_transition();
-  doublings = caution_.doublings;
-  return Sum(now.moments, scale.moments, &doublings, &next->moments) || leapt;
+  doublings = limits_.max_doublings;
+  return Sum(now.moments, scale.moments, &doublings, &next->moments) || summed;
 }
 
 bool PolicyMap::UpdateGains(const Unknowns& now, const Unknowns& scale, Unknowns* next) {
   Backward(now, next);
-  transition_ = std::sqrt(steps().game().discount()) * backward().transition.transpose();
+  transition_ = std::sqrt(steps().discount()) * backward().transition.transpose();
   stepped_ = next->cost_to_go;
-  for (int doublings = caution_.doublings;; doublings = Fewer(doublings)) {
-    bool leapt = false;
+  for (int doublings = limits_.max_doublings;; doublings = Backtrack(doublings)) {
+    bool summed = false;
     for (std::size_t i = 0; i < stepped_.size(); ++i) {
-      leapt |= Sum(now.cost_to_go[i].P, scale.cost_to_go[i].P, &doublings, &next->cost_to_go[i].P);
+      summed |= Sum(now.cost_to_go[i].P, scale.cost_to_go[i].P, &doublings, &next->cost_to_go[i].P);
     }
-    if (doublings == caution_.doublings && steps().game().affine()) {
+    if (doublings == limits_.max_doublings && steps().game().affine()) {
       SumSlopes(now, next);
-      leapt = true;
+      summed = true;
     }
-    if (!leapt && doublings == caution_.doublings) return false;
+    if (!summed && doublings == limits_.max_doublings) return false;
     try {
       Backward(*next, next);
       return true;
@@ -122,7 +144,7 @@ bool PolicyMap::UpdateGains(const Unknowns& now, const Unknowns& scale, Unknowns
 
 // The change of p goes on as γ Φᵀ Δ, (γ Φᵀ)² Δ, …, which sums to (I − γ Φᵀ)⁻¹ Δ.
 void PolicyMap::SumSlopes(const Unknowns& now, Unknowns* next) {
-  decay_ = -std::sqrt(steps().game().discount()) * transition_;
+  decay_ = -std::sqrt(steps().discount()) * transition_;
   decay_.diagonal().array() += 1;
   for (std::size_t i = 0; i < stepped_.size(); ++i) {
     slope_change_ = stepped_[i].p - now.cost_to_go[i].p;
@@ -133,17 +155,22 @@ void PolicyMap::SumSlopes(const Unknowns& now, Unknowns* next) {
 
 std::string PolicyMap::Objection(const Vector& x) {
   if (moving() == Moving::kFilters) return {};
-  // Two plain steps could undo each other.
-  const double residual = PlainResidual(x);
-  if (residual > 100 * tolerance_ + 1e-12) {
-    return fmt::format("one plain step moves it by {:.1e}", residual);
+  // The two plain steps within one of these could undo each other. A solve that stopped at
+  // round-off has the error of its residual, and not that of the tolerance.
+  const double plain = PlainResidual(x);
+  const auto within = [&](double error) {
+    return plain <= kLargestStepGain * error + kPlainStepRoundOff;
+  };
+  if (!within(tolerance_) && !within(Residual(x))) {
+    return fmt::format("one plain step moves it by {:.1e}", plain);
   }
   return StationaryMap::Objection(x);
 }
 
+// A step that sums the whole series is itself the estimate of the error.
 double PolicyMap::Amplification(const Vector& x) {
-  if (caution_.doublings > 30) return 1;
-  return std::max(1.0, std::ldexp(StationaryMap::Amplification(x), -caution_.doublings));
+  if (limits_.max_doublings >= StepLimits::kWholeSeries) return 1;
+  return std::max(1.0, std::ldexp(StationaryMap::Amplification(x), -limits_.max_doublings));
 }
 
 }  // namespace lqgame::plugins

@@ -1,26 +1,35 @@
-// Policy iteration as a map, with the same fixed points as the paper's Algorithm 2.
+// Policy iteration as a map, with the same fixed points as the paper's Algorithm 2. For one player
+// it is the method of Hewer, "An iterative technique for the computation of the steady state gains
+// for the discrete optimal regulator", IEEE Trans. Automat. Control 16 (1971).
 #pragma once
 
 #include "methods/recursion/stationary_map.h"
 
 namespace lqgame::plugins {
 
+/// How far one step of policy iteration may go.
+struct StepLimits {
+  /// So many doublings sum the series of any loop that round-off can tell from an unstable one.
+  static constexpr int kWholeSeries = 50;
+
+  /// The largest change of Σ or P, relative to its scale. The default only keeps the sum for an
+  /// unstable loop from overflowing.
+  double max_change = 10;
+  /// At most 2^max_doublings terms are summed. Below kWholeSeries this is modified policy
+  /// iteration.
+  int max_doublings = kWholeSeries;
+};
+
 /// With filters and gains held fixed, Σ and P each follow a Lyapunov recursion, so the change made
 /// by one plain step goes on as Φ Δ Φᵀ, Φ² Δ Φ²ᵀ, … Summing that series evaluates the policy, and a
 /// further plain step improves it. This needs nothing of the plugins but their Φ.
 ///
-/// The safeguard is to sum fewer terms whenever the sum is not finite, leaps too far, or leads to a
-/// point where the next step is undefined. With one term the step is plain value iteration.
+/// The safeguard is to sum fewer terms whenever the sum is not finite, exceeds the limits, or leads
+/// to a point where the next step is undefined. With one term the step is plain value iteration.
 class PolicyMap final : public StationaryMap {
  public:
-  struct Caution {
-    /// How far a step may move Σ or P, relative to its scale.
-    double leap;
-    /// At most 2^doublings terms are summed.
-    int doublings;
-  };
-
-  PolicyMap(Steps& steps, const Unknowns& start, Moving moving, Caution caution, double tolerance);
+  PolicyMap(Steps& steps, const Unknowns& start, Moving moving, StepLimits limits,
+            double tolerance);
 
   /// Gives the start the cost-to-go of its own gains and filters. False if they have none.
   bool EvaluateStart();
@@ -40,7 +49,7 @@ class PolicyMap final : public StationaryMap {
   bool Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after);
   void SumSlopes(const Unknowns& now, Unknowns* next);
 
-  Caution caution_;
+  StepLimits limits_;
   double tolerance_;
   double negligible_;  // A relative change whose series is not worth summing.
   Matrix transition_, change_, decay_;

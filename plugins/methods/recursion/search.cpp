@@ -3,153 +3,110 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
-#include "lqgame/registry.h"
-#include "methods/recursion/posing.h"
+#include <span>
 
 namespace lqgame::plugins {
 namespace {
 
-std::string Advice(const Game& game, Status status, bool warmed_up) {
-  if (warmed_up) {
-    return "The solve converged until the estimator was shown the cost-to-go, whose error block "
-           "may be near to singular; try an estimator that does not read it";
-  }
-  switch (status) {
-    case Status::kUnbounded:
-      return "Try a larger penalty on that player's input; 'lqgame check' gives the least that "
-             "serves with full information";
-    case Status::kDiverged:
-      return game.has_multiplicative_noise()
-                 ? "The multiplicative noise may be too strong for any strategy; otherwise try the "
-                   "solver 'damped'"
-                 : "Try the solver 'damped', another estimator, or larger penalties";
-    default:
-      return "Try more iterations, or another solver, such as 'damped' or 'newton'";
-  }
+// A warm-up need only find the rough shape of the cost-to-go.
+constexpr double kWarmUpTolerance = 1e-3;
+
+// Iterates that run away along a valley can show a small residual and a small estimated error. So a
+// loose tolerance is trusted only if the residual fell steadily, and the poles are further from the
+// unit circle than kMarginPerError times the tolerance. Otherwise the run goes on to
+// kConfirmingTolerance, which the round-off of a runaway does not let it reach.
+constexpr double kMarginPerError = 100;
+constexpr double kConfirmingTolerance = 1e-9;
+
+// The first quarter of a run may wander.
+bool FellSteadily(std::span<const Iteration> run) {
+  return std::ranges::is_sorted(run.subspan(run.size() / 4), std::greater{}, &Iteration::residual);
 }
 
 }  // namespace
-
-Parts Parts::From(const Options& options) {
-  return {options.Create<Estimator>("estimator"), options.Create<Controller>("controller"),
-          options.Create<FixedPointSolver>("solver"), options.Real("tolerance"),
-          options.Integer("max_iterations")};
-}
-
-std::vector<OptionSpec> Parts::Declare(const std::string& default_solver) {
-  std::vector<OptionSpec> options = DeclareStopping(StoppingRule().tolerance);
-  options.insert(
-      options.begin(),
-      {PluginOption("estimator", PluginKind::kEstimator, "paper", "The forward step."),
-       PluginOption("controller", PluginKind::kController, "paper", "The backward step."),
-       PluginOption("solver", PluginKind::kSolver, default_solver, "What finds the fixed point.")});
-  return options;
-}
-
-std::vector<OptionSpec> Parts::DeclareStopping(double default_tolerance) {
-  return {RealOption("tolerance", default_tolerance, 1e-16, 0.1,
-                     "The estimated relative error at which to stop."),
-          IntegerOption("max_iterations", StoppingRule().max_iterations, 1, 100'000'000,
-                        "The number of iterations after which to give up.")};
-}
-
-std::string Parts::Refusal(const Game& game) const {
-  if (const std::string why = estimator->Refusal(game); !why.empty()) {
-    return estimator->label() + ": " + why;
-  }
-  if (const std::string why = controller->Refusal(game); !why.empty()) {
-    return controller->label() + ": " + why;
-  }
-  return SignRefusal(game);
-}
 
 Search::Search(const Game& game, const Parts& parts, IterationCallback callback)
     : parts_(parts),
       steps_(game, *parts.estimator, *parts.controller),
       callback_(std::move(callback)) {}
 
-bool Search::RunTo(GameMap& map, double tolerance, int limit) {
+void Search::Begin(std::string name) {
+  steps_.ShowCostToGo(false);
+  outcome_ = {.attempt = ++attempts_, .attempt_name = std::move(name)};
+}
+
+bool Search::RunOnce(double tolerance, const RunLimits& limits) {
   const Iteration before = summary_.history.empty() ? Iteration{} : summary_.history.back();
+  Iteration halved{.residual = std::numeric_limits<double>::infinity()};
+  bool stalled = false;
   const auto record = [&](const Iteration& iteration) {
     summary_.history.push_back(
         {++summary_.iterations, iteration.residual, before.seconds + iteration.seconds});
+    if (iteration.residual <= halved.residual / 2) halved = iteration;
+    stalled = iteration.number - halved.number >= limits.patience;
     stopped_ = !callback_(summary_.history.back());
-    return !stopped_;
+    return !stopped_ && !stalled;
   };
-  FixedPoint found = parts_.solver->Solve(
-      map, {tolerance, std::min(limit, parts_.max_iterations - before.number), record});
-  ++runs_;
-  x_ = std::move(found.x);
-  summary_.status = found.summary.status;
-  summary_.message = std::move(found.summary.message);
-  return summary_.converged();
+  FixedPointSolver& solver = limits.solver != nullptr ? *limits.solver : *parts_.solver;
+  const int iterations = std::min(limits.iterations, parts_.max_iterations - before.number);
+  FixedPoint found = solver.Solve(*outcome_.map, {tolerance, iterations, record});
+  outcome_.x = std::move(found.x);
+  outcome_.status = found.summary.status;
+  outcome_.message = std::move(found.summary.message);
+  if (stalled && !stopped_ && outcome_.status == Status::kNotConverged) {
+    outcome_.message = fmt::format("the residual has stalled near {:.1e}", halved.residual);
+  }
+  return outcome_.converged();
 }
 
-bool Search::PrepareTo(GameMap& map, double tolerance, int limit) {
-  steps_.ShowCostToGo(false);
-  if (!RunTo(map, tolerance, limit)) return false;
-  summary_.status = Status::kNotConverged;
-  summary_.message = "stopped between two stages of the search";
-  return !over();
-}
-
-bool Search::Prepare(GameMap& map, int limit) { return PrepareTo(map, parts_.tolerance, limit); }
-
-bool Search::WarmUp(GameMap& map, int limit) {
-  if (!PrepareTo(map, 1e-3, limit)) return false;
-  steps_.ShowCostToGo(true);
-  warmed_up_ = true;
-  return true;
-}
-
-bool Search::Run(GameMap& map, int limit) { return RunTo(map, parts_.tolerance, limit); }
-
-bool Search::WarmUpAndRun(GameMap& map, int limit) {
+bool Search::Run(std::shared_ptr<GameMap> map, const RunLimits& limits) {
   if (needs_warm_up()) {
-    if (!WarmUp(map, limit)) return false;
-    map.Restart(x_);
+    if (!Prepare(map, kWarmUpTolerance, limits)) return false;
+    steps_.ShowCostToGo(true);
+    outcome_.warmed_up = true;
+    map = map->AfterWarmUp(outcome_.x);
   }
-  return Run(map, limit);
+  outcome_.map = std::move(map);
+  const std::size_t first = summary_.history.size();
+  if (!RunOnce(parts_.tolerance, limits)) return false;
+  // Nothing can run away where the gains are those of a saddle point.
+  const bool gains_known = game().zero_sum() && !game().has_multiplicative_noise() &&
+                           steps_.has_full_information_gains();
+  if (gains_known || parts_.tolerance <= kConfirmingTolerance ||
+      (FellSteadily(std::span(summary_.history).subspan(first)) &&
+       outcome_.map->HasStabilityMargin(outcome_.x, kMarginPerError * parts_.tolerance))) {
+    return true;
+  }
+  if (halted()) {
+    outcome_.status = Status::kNotConverged;
+    outcome_.message = "stopped before it could rule out that the iterates run away";
+    return false;
+  }
+  outcome_.map->Restart(outcome_.x);
+  return RunOnce(kConfirmingTolerance, limits);
 }
 
-bool Search::BreaksDown(GameMap& map) {
-  constexpr int kLongestGame = 20'000;
-  steps_.ShowCostToGo(false);
-  Summary plain = Registry()
-                      .Create<FixedPointSolver>("iterate")
-                      ->Solve(map, {.tolerance = 1e-3, .max_iterations = kLongestGame})
-                      .summary;
-  if (plain.status != Status::kUnbounded) return false;
-  ++runs_;
-  summary_.status = plain.status;
-  summary_.message = std::move(plain.message);
-  return true;
+bool Search::Prepare(std::shared_ptr<GameMap> map, double tolerance, const RunLimits& limits) {
+  outcome_.map = std::move(map);
+  if (!RunOnce(tolerance, limits)) return false;
+  outcome_.status = Status::kNotConverged;
+  outcome_.message = "stopped between two stages of the search";
+  return !halted();
 }
 
-bool Search::over() const {
-  if (runs_ == 0) return false;
-  return summary_.converged() || summary_.status == Status::kFailed || stopped_ ||
-         summary_.iterations >= parts_.max_iterations;
+void Search::Restore(Outcome outcome) {
+  outcome_ = std::move(outcome);
+  steps_.ShowCostToGo(outcome_.warmed_up);
 }
 
-Solution Search::Finish(GameMap& map) {
-  Solution solution;
-  if (summary_.converged() || summary_.status == Status::kNotConverged) {
-    try {
-      // A search that ended in a preparatory run has got no further than the map's start.
-      solution = map.SolutionAt(x_.size() == map.start().size() ? x_ : map.start());
-    } catch (const SolveError&) {
-      if (summary_.converged()) throw;
-    }
-  }
-  if (!summary_.converged() && summary_.status != Status::kFailed && !stopped_) {
-    summary_.message =
-        fmt::format("{}{}. {}", runs_ > 1 ? fmt::format("in the last of {} runs, ", runs_) : "",
-                    summary_.message, Advice(steps_.game(), summary_.status, warmed_up_));
-  }
-  solution.summary = std::move(summary_);
-  return solution;
+bool Search::halted() const {
+  return outcome_.status == Status::kFailed || stopped_ || budget_spent();
+}
+
+Summary Search::TakeSummary() {
+  summary_.status = outcome_.status;
+  summary_.message = outcome_.message;
+  return std::move(summary_);
 }
 
 }  // namespace lqgame::plugins

@@ -1,9 +1,10 @@
 #include "methods/recursion/start.h"
 
 #include <cmath>
+#include <random>
 
 #include "methods/recursion/packing.h"
-#include "methods/recursion/posing.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::plugins {
 namespace {
@@ -29,6 +30,44 @@ bool StartFilters(const Game& game, Unknowns* start) {
   return first_has_filter;
 }
 
+// The penalty that a random start puts on each player's input spans so many decades either way, so
+// that the players take turns at doing the work.
+constexpr double kPenaltyDecades = 2;
+
+// Uniform on [−1, 1), and the same with any standard library.
+double Uniform(std::mt19937_64& engine) {
+  return static_cast<double>(engine() >> 11) * 0x1p-52 - 1;
+}
+
+// A random gain in the game's own units, made stabilising by a regulator with random weights.
+std::optional<Matrix> RandomStabilizingGain(const Game& game, std::mt19937_64& engine) {
+  const Model& model = game.model();
+  const Index n = game.num_states(), m = game.num_inputs();
+  Vector states = Vector::Zero(n);
+  for (const Cost& cost : model.costs) states += cost.Q.diagonal().cwiseAbs();
+  const double typical = states.isZero(0) ? 1 : states.mean();
+  states = (states.array() > 0).select(states, typical).cwiseSqrt();
+
+  Matrix K(m, n), Q = Matrix::Zero(n, n), R = Matrix::Zero(m, m);
+  for (Index a = 0; a < n; ++a) Q(a, a) = states(a) * states(a) * std::pow(10, Uniform(engine));
+  const double amplitude = std::max(1.0, SpectralRadius(model.A)) * std::abs(Uniform(engine));
+  for (const Player& player : game.players()) {
+    const double penalty = std::pow(10, kPenaltyDecades * Uniform(engine));
+    for (Index i = player.inputs.start; i < player.inputs.start + player.inputs.size; ++i) {
+      const double effect = model.B.col(i).cwiseProduct(states).norm();
+      R(i, i) = effect > 0 ? penalty * effect * effect : 1;
+      for (Index a = 0; a < n; ++a) {
+        K(i, a) = effect > 0 ? amplitude * Uniform(engine) * states(a) / effect : 0;
+      }
+    }
+  }
+  const double root = std::sqrt(game.discount());
+  const RiccatiSolution regulator =
+      SolveRiccati(root * (model.A + Product(model.B, K)), root * model.B, Q, R);
+  if (!regulator) return {};
+  return Matrix(K + regulator.K);
+}
+
 }  // namespace
 
 Unknowns ColdStart(const Steps& steps) {
@@ -48,7 +87,11 @@ std::optional<Unknowns> WarmStart(const Steps& steps) {
     StartFilters(game, &start);
     return start;
   }
-  RiccatiSolution control = SolveSaddle(game);
+  RiccatiSolution control = SolveSaddlePoint(game);
+  if (!control && steps.has_full_information_gains() && !game.has_multiplicative_noise() &&
+      game.num_players() > 1) {
+    ThrowNoSaddle(game, control.failure);
+  }
   if (!control && game.num_players() > 1) control = SolveAlone(game);
   if (control) {
     start.cost_to_go[0].P.topLeftCorner(game.num_states(), game.num_states()) = control.P;
@@ -56,9 +99,31 @@ std::optional<Unknowns> WarmStart(const Steps& steps) {
   }
   const bool has_filter = StartFilters(game, &start);
   // A stabilising gain and a stable filter are proof enough.
-  if (!control || !has_filter) RequireWellPosed(game);
-  if (!control || (!has_filter && game.num_players() == 1)) RequireNoIdleModes(game);
+  if (!control || !has_filter || game.model().W.isZero(0)) RequireWellPosed(game);
   if (!control) return {};
+  return start;
+}
+
+std::optional<Unknowns> RandomStart(const Steps& steps, int number) {
+  const Game& game = steps.game();
+  const Model& model = game.model();
+  const Index n = game.num_states();
+  std::mt19937_64 engine(static_cast<std::uint64_t>(number));
+  const std::optional<Matrix> K = RandomStabilizingGain(game, engine);
+  if (!K) return {};
+  Unknowns start = ColdStart(steps);
+  start.gains.K = *K;
+  if (game.finite()) return start;
+  const Matrix loop = std::sqrt(game.discount()) * (model.A + Product(model.B, *K)).transpose();
+  for (std::size_t i = 0; i < model.costs.size(); ++i) {
+    const Cost& cost = model.costs[i];
+    Matrix weight = cost.Q + Congruence(K->transpose(), cost.R) + Product(cost.N, *K, 2);
+    Symmetrize(weight);
+    const std::optional<Matrix> P = SolveLyapunov(loop, weight);
+    if (!P) return {};
+    start.cost_to_go[i].P.topLeftCorner(n, n) = *P;
+  }
+  StartFilters(game, &start);
   return start;
 }
 

@@ -12,7 +12,12 @@ namespace lqgame::plugins {
 Unknowns ColdStart(const Steps& steps);
 
 /// The gains of the full-information game, or failing that the minimiser's own, with each player's
-/// Kalman filter. Throws InputError if the game is not well posed.
+/// Kalman filter. Throws InputError if the game is not well posed, and SolveError if the gains must
+/// be those of a saddle point and there is none.
 std::optional<Unknowns> WarmStart(const Steps& steps);
+
+/// The `number`th of a seeded sequence of random stabilising gains, with their cost-to-go under
+/// full information. Empty if these gains could not be found.
+std::optional<Unknowns> RandomStart(const Steps& steps, int number);
 
 }  // namespace lqgame::plugins

@@ -5,8 +5,8 @@
 
 #include "lqgame/analysis.h"
 #include "lqgame/equations.h"
+#include "methods/recursion/full_information.h"
 #include "methods/recursion/packing.h"
-#include "methods/recursion/posing.h"
 #include "methods/recursion/transcript.h"
 
 namespace lqgame::plugins {
@@ -14,8 +14,21 @@ namespace {
 
 constexpr int kStationary = StepContext::kStationary;
 
+// The share of its scale by which an iterate may fall short of semidefinite. A variance that should
+// be zero holds only the round-off of the others, so it may fall short by a share of the largest.
+constexpr double kSemidefiniteSlack = 1e-4;
+constexpr double kRoundOffOfLargest = 1e-13;
+
+// An unknown that decays to zero never settles relative to itself, so no scale falls below this
+// share of its first value.
+constexpr double kLeastScale = 1e-12;
+
 bool IsNearlySemidefinite(Matrix M, const Matrix& scale) {
-  for (Index i = 0; i < M.rows(); ++i) M(i, i) += scale(i, i) > 0 ? 1e-4 * scale(i, i) : 1;
+  if (M.size() == 0) return true;
+  const double noise = kRoundOffOfLargest * scale.diagonal().head(M.rows()).maxCoeff();
+  for (Index i = 0; i < M.rows(); ++i) {
+    M(i, i) += noise > 0 ? kSemidefiniteSlack * scale(i, i) + noise : 1;
+  }
   return IsDefinite(M);
 }
 
@@ -41,9 +54,8 @@ StationaryMap::StationaryMap(Steps& steps, const Unknowns& start, Moving moving)
   Walk(start, counter);
   size_ = counter.size;
   RestartFrom(start);
-  // An unknown that decays to zero never settles relative to itself.
   Pack(ScaleOf(start), &least_scale_);
-  least_scale_ *= 1e-12;
+  least_scale_ *= kLeastScale;
 }
 
 void StationaryMap::Pack(const Unknowns& unknowns, Vector* x) const {
@@ -88,7 +100,7 @@ void StationaryMap::Forward(const Unknowns& now, Unknowns* next) {
   next->covariance.swap(forward_.covariance);
   next->moments = now.moments;
   steps_.Advance(kStationary, forward_.filters, now.gains, &next->moments);
-  if (const double discount = game_.discount(); discount < 1) {
+  if (const double discount = steps_.discount(); discount < 1) {
     next->covariance = discount * next->covariance + (1 - discount) * steps_.first_covariance();
     next->moments = discount * next->moments + (1 - discount) * steps_.first_moments();
   }
@@ -125,51 +137,91 @@ void StationaryMap::PlainStep(const Vector& x) {
   stepped_from_ = x;
 }
 
-double StationaryMap::PlainResidual(const Vector& x) {
+double StationaryMap::ResidualOfImage(const Vector& x) const {
   Vector image, scale;
-  PlainStep(x);
   Pack(next_, &image);
   Scale(x, &scale);
   return (image - x).cwiseQuotient(scale).cwiseAbs().maxCoeff();
+}
+
+double StationaryMap::Residual(const Vector& x) {
+  Vector image;
+  Apply(x, &image);
+  return ResidualOfImage(x);
+}
+
+double StationaryMap::PlainResidual(const Vector& x) {
+  PlainStep(x);
+  return ResidualOfImage(x);
 }
 
 double StationaryMap::Amplification(const Vector& x) {
   PlainStep(x);
   const double radius =
       std::max(SpectralRadius(forward_.transition), SpectralRadius(backward_.transition));
-  const double rate = game_.discount() * radius * radius;
+  const double rate = steps_.discount() * radius * radius;
   return rate < 1 ? 1 / (1 - rate) : 1;
 }
 
 Solution StationaryMap::SolutionAt(const Vector& x) {
   PlainStep(x);
   Transcript transcript(game_);
-  transcript.AddCovariance(kStationary, next_.covariance);
+  transcript.AddEstimation(kStationary, next_.covariance, forward_.correction);
   transcript.AddControl(kStationary, forward_.filters, next_.gains, next_.cost_to_go);
   return transcript.Take();
 }
 
-bool StationaryMap::IsLoopStable(const Vector& x) {
-  if (game_.has_multiplicative_noise()) return Evaluate(game_, SolutionAt(x).strategies).stable;
+Profile StationaryMap::StrategiesWithGainsAt(const Vector& x) {
+  Unpack(x, &now_);
+  stepped_ = false;
+  Forward(now_, &next_);
+  Transcript transcript(game_);
+  transcript.AddControl(kStationary, forward_.filters, now_.gains, now_.cost_to_go);
+  return transcript.Take().strategies;
+}
+
+bool StationaryMap::HasStabilityMargin(const Vector& x, double margin) {
+  if (margin >= 1) return false;
   PlainStep(x);
-  return IsStable(std::sqrt(game_.discount()) * steps_.ClosedLoop(forward_.filters, next_.gains));
+  const Matrix loop = std::sqrt(steps_.discount() / (1 - margin)) *
+                      steps_.ClosedLoop(forward_.filters, next_.gains);
+  if (!steps_.has_full_information_gains()) return IsStable(loop);
+  // The state does not move the errors, so the loop is block triangular.
+  const Index n = game_.num_states(), errors = game_.num_errors();
+  return IsStable(loop.topLeftCorner(n, n)) && IsStable(loop.bottomRightCorner(errors, errors));
+}
+
+// A maximiser need not keep the loop stable. Past the least penalty that gives a value, a fixed
+// point can return against which it gains by letting the state grow. With sensors that shows in P.
+bool StationaryMap::MinimizerNeedsHelp(const Unknowns& scale) const {
+  if (!game_.zero_sum() || game_.num_players() < 2) return false;
+  const Index n = game_.num_states();
+  if (game_.num_errors() > 0 &&
+      IsNearlySemidefinite(next_.cost_to_go[0].P.topLeftCorner(n, n), scale.cost_to_go[0].P)) {
+    return false;
+  }
+  const Game seen = WithFullInformation(game_);
+  Profile alone = IdleProfile(seen);
+  alone[0].D = Matrix(Rows(next_.gains.K, game_.player(0).inputs));
+  if (Evaluate(seen, alone).stable) return false;
+  try {
+    return !BestResponse(seen, alone, 1).bounded;
+  } catch (const SolveError&) {
+    return true;
+  }
 }
 
 std::string StationaryMap::Objection(const Vector& x) {
-  if (!IsLoopStable(x)) {
-    return game_.has_multiplicative_noise() ? "its loop is not stable in mean square"
-                                            : "its loop is not stable";
-  }
+  if (!HasStabilityMargin(x, 0)) return "its loop is not stable";
   const Unknowns& scale = ScaleOf(next_);
   if (!IsNearlySemidefinite(next_.covariance, scale.covariance)) {
     return "its Sigma is not a covariance";
   }
-  const Range x_block{0, game_.num_states()};
-  if (game_.zero_sum() && game_.num_players() == 2 &&
-      (game_.num_errors() == 0 ||
-       !IsNearlySemidefinite(Block(next_.cost_to_go[0].P, x_block, x_block),
-                             scale.cost_to_go[0].P)) &&
-      !MinimizerStabilizes(game_, next_.gains.K)) {
+  if (steps_.discount() != game_.discount()) return {};  // The rest concerns the game itself.
+  if (game_.has_multiplicative_noise() && !Evaluate(game_, SolutionAt(x).strategies).stable) {
+    return "its loop is not stable in mean square";
+  }
+  if (MinimizerNeedsHelp(scale)) {
     return "the minimiser's gain is stabilising only with the maximiser's help";
   }
   return {};

@@ -33,6 +33,10 @@ class StationaryMap : public GameMap {
   std::string Objection(const Vector& x) override;
   double Amplification(const Vector& x) override;
   Solution SolutionAt(const Vector& x) final;
+  bool HasStabilityMargin(const Vector& x, double margin) final;
+
+  /// The strategies that have the gains of x, and the filters that answer those gains.
+  Profile StrategiesWithGainsAt(const Vector& x);
 
  protected:
   /// Sets `next` to the image of `now`, and returns whether that was one plain step.
@@ -54,7 +58,8 @@ class StationaryMap : public GameMap {
   /// The scale of every unknown. It is valid until the next call of this function or of Scale.
   const Unknowns& ScaleOf(const Unknowns& unknowns) const;
 
-  /// The residual of one plain step from x.
+  /// The residual of x under this map, and under one plain step.
+  double Residual(const Vector& x);
   double PlainResidual(const Vector& x);
 
  private:
@@ -62,7 +67,8 @@ class StationaryMap : public GameMap {
   void Unpack(const Vector& x, Unknowns* unknowns) const;
   void Walk(auto& unknowns, auto&& walker) const;
   void PlainStep(const Vector& x);
-  bool IsLoopStable(const Vector& x);
+  double ResidualOfImage(const Vector& x) const;
+  bool MinimizerNeedsHelp(const Unknowns& scale) const;
 
   Steps& steps_;
   const Game& game_;

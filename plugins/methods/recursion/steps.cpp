@@ -1,11 +1,23 @@
 #include "methods/recursion/steps.h"
 
 #include "lqgame/linear_algebra.h"
+#include "methods/recursion/structure_preserving.h"
 
 namespace lqgame::plugins {
 
+bool PreserveStructure(const Estimator& estimator, const Controller& controller) {
+  return dynamic_cast<const StructurePreserving*>(&estimator) != nullptr &&
+         dynamic_cast<const StructurePreserving*>(&controller) != nullptr;
+}
+
 Steps::Steps(const Game& game, Estimator& estimator, Controller& controller)
-    : game_(game), estimator_(estimator), controller_(controller) {
+    : game_(game), estimator_(estimator), controller_(controller), discount_(game.discount()) {
+  preserves_structure_ = PreserveStructure(estimator, controller);
+  has_full_information_gains_ =
+      preserves_structure_ && (game.num_errors() == 0 ||
+                               (game.zero_sum() && !game.has_multiplicative_noise() &&
+                                (game.num_players() == 1 ||
+                                 dynamic_cast<StructurePreserving&>(estimator).expects_others())));
   const Index n = game.num_states();
   const Index sensors = game.num_errors() / n;
   const Index size = joint_size();
@@ -75,11 +87,11 @@ void Steps::Advance(int t, const std::vector<Filter>& filters, const Gains& gain
 void Steps::Backward(int t, const std::vector<CostToGo>& next, const std::vector<Filter>& filters,
                      ControllerOutput* output) {
   const std::vector<CostToGo>* future = &next;
-  if (game_.discount() < 1) {
+  if (discount_ < 1) {
     discounted_ = next;
     for (auto& [P, p] : discounted_) {
-      P *= game_.discount();
-      p *= game_.discount();
+      P *= discount_;
+      p *= discount_;
     }
     future = &discounted_;
   }

@@ -8,6 +8,9 @@
 
 namespace lqgame::plugins {
 
+/// Whether both plugins are StructurePreserving.
+bool PreserveStructure(const Estimator& estimator, const Controller& controller);
+
 /// Takes care of the discount and of multiplicative noise, so that the plugins need not.
 ///
 /// The size of multiplicative noise depends on the `moments` E (X, 1)(X, 1)ᵀ of the joint state.
@@ -18,6 +21,17 @@ class Steps {
 
   const Game& game() const { return game_; }
   Index joint_size() const { return game_.num_states() + game_.num_errors(); }
+
+  /// The game's, unless a continuation has changed it.
+  double discount() const { return discount_; }
+  void SetDiscount(double discount) { discount_ = discount; }
+
+  bool preserves_structure() const { return preserves_structure_; }
+
+  /// Whether the gains of every solution are those of full information. While no estimate is in
+  /// error, filters that expect the others' inputs keep it so, and along that path a zero-sum game
+  /// without multiplicative noise is the full-information one.
+  bool has_full_information_gains() const { return has_full_information_gains_; }
 
   /// Whether the estimator is shown the cost-to-go. It is not during a warm-up.
   bool shows_cost_to_go() const { return shows_cost_to_go_; }
@@ -51,6 +65,8 @@ class Steps {
   const Game& game_;
   Estimator& estimator_;
   Controller& controller_;
+  double discount_;
+  bool preserves_structure_ = false, has_full_information_gains_ = false;
   bool shows_cost_to_go_ = false;
   Matrix first_covariance_, first_moments_, moment_transition_;
   std::vector<CostToGo> zero_cost_to_go_, discounted_;

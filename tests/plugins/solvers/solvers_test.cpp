@@ -80,6 +80,41 @@ TEST_CASE("no solver succeeds where there is no fixed point") {
   }
 }
 
+TEST_CASE("iterates that run away do not converge, though their relative residual falls") {
+  for (const char* solver : kEverySolver) {
+    CAPTURE(solver);
+    EntrywiseMap map(1, [](double x) { return x + std::sqrt(std::abs(x)); });
+    const auto solve = Registry().Create<FixedPointSolver>(solver);
+    CHECK_FALSE(solve->Solve(map, {.tolerance = 1e-2, .max_iterations = 5000}).summary.converged());
+  }
+}
+
+TEST_CASE("a solve stops at the round-off of its map, and converges only if that is small") {
+  // The last bits of x decide the noise.
+  const auto noisy = [](double size) {
+    return EntrywiseMap(0, [size](double x) { return x / 2 + 1 + size * std::sin(1e17 * x); });
+  };
+  for (const char* solver : {"iterate", "damped", "anderson"}) {
+    CAPTURE(solver);
+    EntrywiseMap slightly = noisy(1e-7), very = noisy(1e-4);
+    const FixedPoint found = SolveWith(solver, slightly);
+    CHECK(found.summary.converged());
+    CHECK(found.summary.iterations < 100);
+    CHECK(Distance(found, 2) < 1e-5);
+    CHECK_THAT(found.summary.message, Catch::Contains("round-off"));
+    const Summary rough = SolveWith(solver, very).summary;
+    CHECK(rough.status == Status::kNotConverged);
+    CHECK(rough.iterations < 100);
+  }
+}
+
+TEST_CASE("a cycle is a stall, however slowly it tightens") {
+  EntrywiseMap map(1, [](double x) { return -x * (1 - 1e-7); });
+  const Summary summary = SolveWith("iterate", map).summary;
+  CHECK_THAT(summary.message, Catch::Contains("stalled"));
+  CHECK(summary.iterations < 10'000);
+}
+
 TEST_CASE("a fixed point that the map objects to is not a solution") {
   for (const char* solver : kEverySolver) {
     CAPTURE(solver);
