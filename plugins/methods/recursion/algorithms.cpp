@@ -46,14 +46,6 @@ void SweepFrom(Search& search, Vector gains, const RunLimits& limits) {
   search.Run(std::move(map), limits);
 }
 
-bool TryPolicies(Search& search, const PolicyAttempt& attempt, const Unknowns& start) {
-  search.Begin(attempt.name);
-  search.Run(std::make_shared<PolicyMap>(search.steps(), start, Moving::kAll, attempt.step,
-                                         search.parts().tolerance),
-             attempt.run);
-  return search.over();
-}
-
 void IterateValuesFrom(Search& search, const std::optional<Unknowns>& warm,
                        const RunLimits& limits) {
   Steps& steps = search.steps();
@@ -64,6 +56,23 @@ void IterateValuesFrom(Search& search, const std::optional<Unknowns>& warm,
   }
   search.Begin("value iteration from a cold start");
   search.Run(std::make_shared<StationaryMap>(steps, ColdStart(steps)), limits);
+}
+
+// From bold to timid, by this solver or else the user's.
+void IteratePoliciesFrom(Search& search, const std::optional<Unknowns>& warm,
+                         FixedPointSolver* solver = nullptr) {
+  Steps& steps = search.steps();
+  for (PolicyAttempt attempt : {kWholeSteps, kShortSteps, kFewTerms}) {
+    attempt.run.solver = solver;
+    search.Begin(attempt.name);
+    search.Run(std::make_shared<PolicyMap>(steps, warm ? *warm : ColdStart(steps), Moving::kAll,
+                                           attempt.step, search.parts().tolerance),
+               attempt.run);
+    if (search.over()) return;
+  }
+  RunLimits last_resort = kLastResort;
+  last_resort.solver = solver;
+  IterateValuesFrom(search, warm, last_resort);
 }
 
 // The filters that answer the gains of the start, as a start for all the unknowns. Null if they do
@@ -154,13 +163,14 @@ void IteratePolicies(Search& search) {
     FiltersFirst(search, *warm);
     if (search.over()) return;
   }
-  const Unknowns start = warm ? *warm : ColdStart(search.steps());
-  for (const PolicyAttempt& attempt : {kWholeSteps, kShortSteps, kFewTerms}) {
-    if (TryPolicies(search, attempt, start)) return;
-  }
+  IteratePoliciesFrom(search, warm);
   ThrowIfSensorsLeaveUnbounded(search, warm);
-  IterateValuesFrom(search, warm, kLastResort);
-  if (!search.over() && !game.zero_sum()) FallBackOnRootFinding(search);
+  if (search.over() || game.zero_sum()) return;
+  // Acceleration breaks many of the cycles in which plain steps are caught.
+  if (search.parts().solver->label() == "solver 'iterate'") {
+    IteratePoliciesFrom(search, warm, Registry().Create<FixedPointSolver>("anderson").get());
+  }
+  if (!search.over()) FallBackOnRootFinding(search);
 }
 
 }  // namespace lqgame::plugins

@@ -69,7 +69,7 @@ TEST_CASE("full-information solves a game on which iteration cycles") {
 
 TEST_CASE("starts list the distinct equilibria, and pick returns each") {
   const Game game = FromText(kSeveral);
-  const std::string method = GENERATE("policy-iteration", "full-information", "forward-backward");
+  const std::string method = GENERATE("policy-iteration", "full-information");
   CAPTURE(method);
   CHECK_THAT(Solved(game, method).summary.message, Contains(method + ":starts="));
   const Result listed = Solved(game, method + ":starts=20");

@@ -95,7 +95,7 @@ TEST_CASE("a fault in one part names the state as the user numbered it") {
 }
 
 TEST_CASE("steps that repeat on a long horizon are those that would be computed") {
-  constexpr int kHorizon = 600;
+  constexpr int kHorizon = 2000;
   GameSpec spec = UnequalGame(GENERATE(1U, 2U), kHorizon);
   spec.c = Vector(Vector::Ones(3));
   const Result reused = Solved(Game(spec));
