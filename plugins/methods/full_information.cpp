@@ -2,6 +2,7 @@
 // zero-sum game, or the feedback Nash equilibrium of a general-sum one.
 #include <fmt/format.h>
 
+#include "methods/linearization/solve.h"
 #include "methods/recursion/algorithms.h"
 #include "methods/recursion/full_information.h"
 #include "methods/recursion/solve.h"
@@ -31,10 +32,17 @@ class FullInformation final : public Method {
     parts_.ReadSearch(options);
   }
 
-  std::string Refusal(const Game& game) const override { return SignRefusal(game); }
+  std::string Refusal(const Game& game) const override {
+    return game.nonlinear() != nullptr ? "" : SignRefusal(game);
+  }
+  bool takes_nonlinear_games() const override { return true; }
 
  private:
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
+    if (game.nonlinear() != nullptr) {
+      return linearization::SolveWithFullInformation(game, parts_.tolerance, parts_.max_iterations,
+                                                     callback);
+    }
     const Game seen = WithFullInformation(game);
     if (!seen.finite() && seen.zero_sum() && !seen.has_multiplicative_noise()) {
       const RiccatiSolution saddle = SolveSaddlePoint(seen);

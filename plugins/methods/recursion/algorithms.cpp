@@ -77,11 +77,12 @@ void IteratePoliciesFrom(Search& search, const std::optional<Unknowns>& warm,
 
 // The filters that answer the gains of the start, as a start for all the unknowns. Null if they do
 // not settle.
-std::shared_ptr<PolicyMap> SettleFilters(Search& search, const Unknowns& warm) {
+std::shared_ptr<PolicyMap> SettleFilters(Search& search, const Unknowns& warm,
+                                         const PolicyAttempt& attempt = kWholeSteps) {
   const double tolerance = search.parts().tolerance;
-  const auto filters = std::make_shared<PolicyMap>(search.steps(), warm, Moving::kFilters,
-                                                   kWholeSteps.step, tolerance);
-  const bool settled = search.Prepare(filters, tolerance, kWholeSteps.run);
+  const auto filters =
+      std::make_shared<PolicyMap>(search.steps(), warm, Moving::kFilters, attempt.step, tolerance);
+  const bool settled = search.Prepare(filters, tolerance, attempt.run);
   if (!settled && !search.halted()) return nullptr;
   const Unknowns start = settled ? filters->image() : filters->UnknownsAt(search.outcome().x);
   auto map =
@@ -115,7 +116,8 @@ void ThrowIfSensorsLeaveUnbounded(Search& search, const std::optional<Unknowns>&
   parts.solver = Registry().Create<FixedPointSolver>("anderson");
   parts.tolerance = StoppingRule().tolerance;
   Search check(game, parts, [](const Iteration&) { return true; });
-  const std::shared_ptr<PolicyMap> map = SettleFilters(check, *warm);
+  std::shared_ptr<PolicyMap> map = SettleFilters(check, *warm);
+  if (!map) map = SettleFilters(check, *warm, kShortSteps);
   if (!map) return;
   const Profile strategies = map->StrategiesWithGainsAt(map->start());
   if (!map->EvaluateStart() || check.Run(map, {.iterations = 1})) return;

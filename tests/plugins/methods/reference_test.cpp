@@ -47,7 +47,9 @@ void CheckAgainst(const Bounded& expected, const Result& result) {
   CHECK(RelativeError(result.cost(), expected.cost) < kReferenceTolerance);
   CHECK(RelativeError(certificate.lower, expected.lower) < kReferenceTolerance);
   CHECK(RelativeError(certificate.upper, expected.upper) < kReferenceTolerance);
-  CHECK(certificate.warnings.size() == (std::isinf(expected.upper) ? 1 : 0));
+  // A pursuer who is held to stable loops, and would gain by leaving them, is warned of too.
+  const bool narrowed = certificate.scope != "all strategies";
+  CHECK(std::ssize(certificate.warnings) == std::isinf(expected.upper) + narrowed);
 }
 
 TEST_CASE("every solver reaches the costs and bounds of the six games") {

@@ -139,7 +139,8 @@ TEST_CASE("no value is proved at any time scale, and only past the least penalty
 }
 
 TEST_CASE("a payoff that only the sensors leave unbounded is not a game without a value") {
-  const Game game = Shipped("equal-sensors", {"players.pursuer.V=1e6", "players.evader.V=1e-6"});
+  const Game game = Shipped(
+      "equal-sensors", {"players.pursuer.V=100", "players.evader.V=1e-3", "cost.R.evader=-1.05"});
   const char* method = GENERATE("policy-iteration", "forward-backward");
   const Summary summary = Solve(game, {.method = method}).summary;
   CHECK(summary.status == Status::kUnbounded);
