@@ -181,13 +181,12 @@ Node ReadDocument(const std::filesystem::path& file, std::uintmax_t max_bytes) {
 }
 
 Node ParseDocument(std::string_view bytes, const std::filesystem::path& origin) {
-  const bool large = bytes.size() > kMaxYamlBytes;
-  const std::shared_ptr<const Source> source = SourceOf(origin, !large && IsGuessedEncoding(bytes));
-  if (large) {
-    if (LooksLikeJson(bytes)) return Node(ParseJson(bytes, source));
-    FailAt(*source, 0, "", fmt::format("past the limit of {} MiB", kMaxYamlBytes / kMiB));
+  if (bytes.size() > kMaxYamlBytes) {
+    if (LooksLikeJson(bytes)) return Node(ParseJson(bytes, SourceOf(origin)));
+    FailAt(*SourceOf(origin), 0, "", fmt::format("past the limit of {} MiB", kMaxYamlBytes / kMiB));
   }
-  const std::string text = DecodeText(bytes, source->name);
+  const std::string text = DecodeText(bytes, origin.string());
+  const auto source = SourceOf(origin, text != bytes && IsGuessedEncoding(bytes));
   if (LooksLikeJson(text)) {
     // What is not strict JSON may still be YAML, which allows comments and trailing commas.
     if (ValuePointer root = TryParseJson(text, source)) return Node(std::move(root));

@@ -111,6 +111,25 @@ std::size_t FormulaSize(std::string_view text, Context context) {
   return foreign && brackets + parentheses == 0 && EndsValue(text, end, context) ? end : 0;
 }
 
+// Whether the value is a number, or lists of numbers with all their commas, on one line. Most
+// values of a large file are, and this tells it sooner than the scans above.
+bool IsYamlNumbers(std::string_view text) {
+  int depth = 0;
+  char last = ',';
+  for (const char c : text) {
+    const bool starts_item = last == ',' || last == '[';
+    if (depth == 0 && !starts_item && (c == ',' || c == ']' || c == '}' || c == '\n')) return true;
+    if (c == ' ' && starts_item) continue;
+    const bool number = IsDigit(c) || c == '.' || c == '-' || c == '+' || c == 'e';
+    if (number ? last == ']' : c == '[' ? !starts_item : depth == 0 || (c != ',' && c != ']'))
+      break;
+    depth += c == '[' ? 1 : c == ']' ? -1 : 0;
+    if (depth > static_cast<int>(kMaxNesting)) break;
+    last = c;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool IsPlainMatrix(std::string_view text) {
@@ -127,11 +146,7 @@ bool IsPlainMatrix(std::string_view text) {
 }
 
 std::size_t SizeToQuote(std::string_view text, Context context) {
-  // Most values of a large file are numbers in a list, or lists of those.
-  std::size_t number = EndOfDigits(text, 0);
-  while (number < text.size() && IsOneOf(text[number], ".eE+-"))
-    number = EndOfDigits(text, number + 1);
-  if (number > 0 && (number == text.size() || IsOneOf(text[number], ",]}\n"))) return 0;
+  if (IsYamlNumbers(text)) return 0;
   const std::size_t size = MatrixSize(text, context);
   if (size == 0) return FormulaSize(text, context);
   // Outside brackets "eye(s) wide" or "diag(A)" is valid YAML, and may be a sentence that goes on.
