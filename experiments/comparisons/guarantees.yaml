@@ -14,7 +14,7 @@ stages:
       minimax: minimax:order=4
       nash: nash
       sdp: sdp
-    quick: {games: equal-sensors}
+    quick: {games: sharp-pursuer}
   side-by-side:
     uses: table
     title: Bounds and memory, side by side

@@ -7,7 +7,7 @@
 #include "lqgame/guarantee.h"
 #include "lqgame/method.h"
 #include "lqgame/recorder.h"
-#include "methods/recursion/posing.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::plugins {
 namespace {

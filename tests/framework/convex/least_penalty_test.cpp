@@ -1,4 +1,5 @@
 // The least penalty at which any strategy bounds the maximiser's payoff.
+#include "analysis/penalty.h"
 #include "lqgame/diagnosis.h"
 #include "lqgame/guarantee.h"
 #include "support/catch.h"
@@ -7,15 +8,8 @@
 namespace lqgame {
 namespace {
 
-Game WithPenaltyTimes(const Game& game, double factor) {
-  GameSpec spec = game.spec();
-  const Range inputs = game.player(1).inputs;
-  if (spec.cost) Block(spec.cost->R.values()[0], inputs, inputs) *= factor;
-  return Game(spec);
-}
-
-// x' = u + d, and the cost is x² + u² − s d². Whatever u does, d = ±1 at the frequency where the
-// strategy's loop does not help earns 1 a step, and u = 0 gives away no more.
+// x' = u + d, and the cost is x² + u² − s d². An impulse d earns d² before u can answer it, and
+// u = 0 gives away no more.
 constexpr const char* kMemorylessPlant = R"(
 A: 0
 W: 1
@@ -49,7 +43,7 @@ TEST_CASE("the least penalty divides the games that are solved from those that a
   CHECK(least.sufficient);
   CHECK(least.factor >= DiagnoseGame(game).penalty_factor.value_or(kInfinity) * (1 - 1e-6));
 
-  const Game above = WithPenaltyTimes(game, least.factor * 1.001);
+  const Game above = WithPenaltyScaled(game, 1, least.factor * 1.001);
   const GuaranteeResult solved = SolveGuaranteeProgram(above);
   REQUIRE(solved.guarantee < kInfinity);
   // The frequency response owes nothing to any Riccati equation.
@@ -59,7 +53,7 @@ TEST_CASE("the least penalty divides the games that are solved from those that a
   CHECK(payoff.penalty_factor.value_or(0) * 1.001 > 1 - 1e-6);
 
   const GuaranteeResult refuted =
-      SolveGuaranteeProgram(WithPenaltyTimes(game, least.factor / 1.001));
+      SolveGuaranteeProgram(WithPenaltyScaled(game, 1, least.factor / 1.001));
   CHECK(refuted.status == Status::kUnbounded);
   CHECK(refuted.penalty_factor.value_or(0) == Approx(1.001).epsilon(1e-6));
 }

@@ -1,6 +1,7 @@
 // The program against the textbook's, which knows of no Riccati equation and assumes no observer.
 #include <cmath>
 
+#include "analysis/penalty.h"
 #include "convex/semidefinite_program.h"
 #include "lqgame/guarantee.h"
 #include "lqgame/linear_algebra.h"
@@ -63,27 +64,33 @@ ProgramValue BoundedReal(const Matrix& P, const Matrix& A, const Matrix& B, cons
   return {Z.trace(), {bounded, FromBlocks({{Z, Transposed(G)}, {G, P}})}};
 }
 
-/// Over every strategy with memory n, in the variables of Scherer, Gahinet and Chilali (1997).
-double OutputFeedbackOptimum(const ScaledPlant& p) {
-  const Index n = p.A.rows(), m = p.B1.cols(), y = p.C.rows();
+/// Over every strategy with memory n, in the variables of Scherer, Gahinet and Chilali (1997). With
+/// `least_penalty`, Z is the factor on the maximiser's penalty, and the noise is left out.
+double OutputFeedbackOptimum(const ScaledPlant& p, bool least_penalty) {
+  const Index n = p.A.rows(), m = p.B1.cols(), y = p.C.rows(), z = least_penalty ? 1 : n + y;
   const auto program = [&](const Vector& values) {
     Unknowns unknowns(values);
-    const Matrix X = unknowns.Symmetric(n), Y = unknowns.Symmetric(n);
-    const Matrix Z = unknowns.Symmetric(n + y), K = unknowns.General(n, n);
-    const Matrix L = unknowns.General(n, y), M = unknowns.General(m, n);
-    return BoundedReal(
-        FromBlocks({{Y, Eye(n)}, {Eye(n), X}}),
-        FromBlocks(
-            {{Times({p.A, Y}) + Times({p.B1, M}), p.A}, {K, Times({X, p.A}) + Times({L, p.C})}}),
-        FromBlocks({{p.B2}, {Times({X, p.B2}) + Times({L, p.D2})}}),
-        FromBlocks({{Times({p.E, Y}), p.E}, {Times({p.root, M}), Matrix::Zero(m, n)}}),
-        Times({FromBlocks({{Eye(n), Matrix::Zero(n, y)}, {X, L}}), p.noise}), Z);
+    const Matrix X = unknowns.Symmetric(n), Y = unknowns.Symmetric(n), K = unknowns.General(n, n);
+    const Matrix L = unknowns.General(n, y), M = unknowns.General(m, n), Z = unknowns.Symmetric(z);
+    const Matrix G = Times({FromBlocks({{Eye(n), Matrix::Zero(n, y)}, {X, L}}), p.noise});
+    ProgramValue value =
+        BoundedReal(FromBlocks({{Y, Eye(n)}, {Eye(n), X}}),
+                    FromBlocks({{Times({p.A, Y}) + Times({p.B1, M}), p.A},
+                                {K, Times({X, p.A}) + Times({L, p.C})}}),
+                    FromBlocks({{p.B2}, {Times({X, p.B2}) + Times({L, p.D2})}}),
+                    FromBlocks({{Times({p.E, Y}), p.E}, {Times({p.root, M}), Matrix::Zero(m, n)}}),
+                    G.leftCols(z), Z);
+    if (least_penalty) {
+      value.inequalities.pop_back();
+      value.inequalities[0].block(2 * n, 2 * n, p.B2.cols(), p.B2.cols()) *= Z(0, 0);
+    }
+    return value;
   };
-  const Index count = 2 * Unknowns::InSymmetric(n) + Unknowns::InSymmetric(n + y) + n * (n + y + m);
+  const Index count = 2 * Unknowns::InSymmetric(n) + Unknowns::InSymmetric(z) + n * (n + y + m);
   return program(SolveSemidefiniteProgram(count, program).unknowns).objective;
 }
 
-TEST_CASE("the optimum is that of the program over all output feedback") {
+TEST_CASE("the optimum and the least penalty are those of the program over all output feedback") {
   const unsigned seed = GENERATE(range(1U, 7U));
   CAPTURE(seed);
   const int readings = 1 + static_cast<int>(seed % 3);
@@ -101,7 +108,16 @@ TEST_CASE("the optimum is that of the program over all output feedback") {
   const Game game(spec);
   const GuaranteeResult result = SolveGuaranteeProgram(game);
   REQUIRE(result.status == Status::kConverged);
-  CHECK(test::RelativeError(result.guarantee, OutputFeedbackOptimum(ScaledPlant(game))) < 1e-6);
+  const ScaledPlant plant(game);
+  CHECK(test::RelativeError(result.guarantee, OutputFeedbackOptimum(plant, false)) < 1e-6);
+  // The oracle only approaches the least penalty, from above, as X or Y grows without limit. Where
+  // it stops short, a strategy just above the factor shows which of the two is right.
+  const double factor = FindLeastPenalty(game).factor;
+  const double excess = OutputFeedbackOptimum(plant, true) / factor - 1;
+  CHECK(excess > -1e-7);
+  CHECK(excess < 1e-4);
+  const Game above = WithPenaltyScaled(game, 1, factor * (1 + 2e-6));
+  CHECK((excess < 2e-6 || SolveGuaranteeProgram(above).guarantee < kInfinity));
 }
 
 TEST_CASE("with the state in view, the program in P⁻¹ and K P⁻¹ gives the full-information gain") {
