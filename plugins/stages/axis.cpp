@@ -84,6 +84,7 @@ void Axis::Include(const Value& value) {
   if (const double* number = std::get_if<double>(&value)) {
     negative_ = negative_ || *number < 0;
     positive_ = positive_ || *number > 0;
+    fractional_ = fractional_ || *number != std::floor(*number);
   } else if (!IsEmpty(value) && std::ranges::count(categories_, ToString(value)) == 0) {
     if (from_ || to_) throw InputError(option_ + "_range", "this axis shows names, not numbers");
     categories_.push_back(ToString(value));
@@ -185,7 +186,9 @@ std::vector<Axis::Tick> Axis::Ticks(double inches) const {
 }
 
 std::vector<Axis::Tick> Axis::LinearTicks(double most) const {
-  const double least = (span_.high - span_.low) / most;
+  const double length = span_.high - span_.low;
+  const bool whole = (negative_ || positive_) && !fractional_ && name_ == "x" && length > 2;
+  const double least = std::max(length / most, whole ? 1.0 : 0.0);
   const double power = std::pow(10, std::floor(std::log10(least)));
   const double step = power * (least <= power       ? 1
                                : least <= 2 * power ? 2

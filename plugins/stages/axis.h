@@ -71,6 +71,7 @@ class Axis {
   std::string name_, option_, label_;
   bool logarithmic_ = false;
   bool negative_ = false, positive_ = false;
+  bool fractional_ = false;  // If no value is, the ticks are whole numbers too.
   std::vector<std::string> categories_;
   std::optional<double> from_, to_;
   Extent span_;
