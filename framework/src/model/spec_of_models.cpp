@@ -52,6 +52,7 @@ CostSpec CostOfModels(const Game& game, const Schedule<Model>& models, std::size
   cost.q = AbsentIfZero(GatherCost(models, objective, &Cost::q));
   cost.r = AbsentIfZero(GatherCost(models, objective, &Cost::r));
   cost.constant = GatherCost(models, objective, &Cost::constant);
+  if (!cost.constant.varies() && cost.constant[0] == 0) cost.constant = Schedule<double>();
   return cost;
 }
 
