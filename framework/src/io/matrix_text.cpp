@@ -271,7 +271,8 @@ class MatrixParser {
     if (word.starts_with("...")) Elided();
     if (word.ends_with("...")) word.remove_suffix(3);
     if (word.empty())
-      Unexpected(rest_.starts_with('*') ? "a number (arithmetic is not evaluated)" : "a number");
+      Unexpected(rest_.starts_with('*') ? "a number (arithmetic is not evaluated here)"
+                                        : "a number");
     const std::optional<double> number = ParseNumber(word);
     if (!number || IsDigitGroup(word)) throw InputError(WhyNotANumber(word));
     rest_.remove_prefix(word.size());
