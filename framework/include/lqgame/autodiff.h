@@ -80,6 +80,13 @@ struct Number {
   friend Number pow(const Number& a, const Number& b) {
     return Of(ceres::pow(a.carried, b.carried));
   }
+  /// Whole powers are products, since Ceres' rule has no second derivative at zero.
+  friend Number pow(const Number& a, double b) {
+    if (!std::isfinite(b) || b != std::floor(b)) return pow(a, Number(b));
+    if (b <= 0) return b == 0 ? 1 : 1 / pow(a, -b);
+    const Number root = pow(a, std::floor(b / 2));
+    return std::fmod(b, 2) == 0 ? root * root : root * root * a;
+  }
   friend Number atan2(const Number& y, const Number& x) {
     return Of(ceres::atan2(y.carried, x.carried));
   }

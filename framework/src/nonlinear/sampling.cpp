@@ -160,6 +160,8 @@ std::vector<std::string> Disagreements(const Game& played, const Profile& profil
   constexpr double kStandardErrors = 3;
   constexpr double kShareOfNoise = 0.05;
   constexpr double kRoundOff = 1e-10;
+  // The standard error of a few runs is itself uncertain. So few must miss by more.
+  const double widening = 1 + 100 / std::pow(static_cast<double>(sampled.runs - 1), 1.5);
   const Assessment predicted = AssessLocally(played, profile, false);
   if (!predicted.stable) return {"there is no predicted cost to compare the sample with"};
   const Nominal nominal = NominalOf(played, profile);
@@ -167,7 +169,7 @@ std::vector<std::string> Disagreements(const Game& played, const Profile& profil
   for (int k = 0; k < played.num_objectives(); ++k) {
     const double cost = predicted.costs[k];
     const double miss = std::abs(sampled.costs[k] - cost);
-    if (miss <= kStandardErrors * sampled.standard_errors[k] ||
+    if (miss <= widening * kStandardErrors * sampled.standard_errors[k] ||
         miss <= kShareOfNoise * std::abs(cost - nominal.costs[k]) + kRoundOff * std::abs(cost)) {
       continue;
     }

@@ -106,7 +106,7 @@ class Searcher {
         undefined_at = local_.Backward(at_.path, regularization_.value(), &feedback_);
       } catch (const SolveError& error) {
         if (error.status() == Status::kFailed || !regularization_.Raise()) throw;
-        objection_ = error.what();
+        if (objection_.empty() || error.status() == Status::kUnbounded) objection_ = error.what();
         continue;
       }
       if (!undefined_at) return;
@@ -211,8 +211,12 @@ class Searcher {
         miss(static_cast<Index>(k)) += at_.tilt[k].col(t).dot(trial_.Point(t) - at_.path.Point(t));
       }
     }
-    return miss.lpNorm<1>() <= kAllowedMiss * (linear.lpNorm<1>() + quadratic.lpNorm<1>()) +
-                                   kRoundOff * at_.path.magnitudes.sum();
+    // Each cost counts in its own units.
+    const Eigen::ArrayXd sizes = at_.path.magnitudes + linear.cwiseAbs() + quadratic.cwiseAbs();
+    const auto total = [&](const Vector& costs) {
+      return (sizes > 0).select(costs.array().abs() / sizes, 0).sum();
+    };
+    return total(miss) <= kAllowedMiss * (total(linear) + total(quadratic)) + kRoundOff;
   }
 
   std::string Advice() const {

@@ -69,12 +69,13 @@ Solution SolveFrom(const Game& game, const Settings& settings, Start start, Reco
   LocalGame local(game, settings.estimator, settings.controller);
   if (settings.belief_space && start.in_belief_space) RecoverTilt(local, &iterate);
   if (settings.belief_space && iterate.tilt.empty()) {
-    const Outcome plain = Search(local, rough, recorder, &iterate);
-    if (!plain.converged() || !recorder.running()) {
-      Outcome failure = plain;
-      if (plain.converged()) failure = {Status::kNotConverged, "it ran out of iterations", true};
-      return Conclude(local, iterate, failure, recorder);
+    rough.last_iteration = exact.last_iteration;
+    Outcome plain = Search(local, rough, recorder, &iterate);
+    if (plain.converged() && recorder.iterations() >= exact.last_iteration) {
+      plain = {Status::kNotConverged, "it ran out of iterations before belief space", true};
     }
+    if (recorder.stopped()) plain.status = Status::kNotConverged;
+    if (!plain.converged()) return Conclude(local, iterate, plain, recorder);
     // Where a swerve to either side is as good, the gradient on the straight path is zero.
     constexpr double kSymmetryBreaking = 1e-3;
     Perturb(local, kSymmetryBreaking, 0, &iterate);
