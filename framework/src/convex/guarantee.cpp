@@ -91,22 +91,23 @@ GuaranteeResult Optimize(const Game& game, double tolerance) {
   }
 
   const ErrorSystem system = MakeErrorSystem(game, saddle);
-  std::optional<ObserverGain> gain = FindBoundedGain(system);
-  if (!gain) return {.message = "no observer was found"};
+  std::optional<ObserverGain> start = FindBoundedGain(system);
+  if (!start) return {.message = "no observer was found"};
+  ObserverGain gain = std::move(*start);
   GuaranteeResult best{.message = "every observer fails its check"};
   double bound = 0;  // On what the error costs.
   for (int round = 0;; ++round) {
-    Strategy strategy = OnEstimate(game, inputs, gain->L);
+    Strategy strategy = OnEstimate(game, inputs, gain.L);
     if (const double cost = WorstCost(game, strategy); cost < best.guarantee) {
       best.guarantee = cost;
       best.strategy = std::move(strategy);
     }
     const double excess = std::abs(best.guarantee - informed - bound);
-    best.error = excess == 0 ? 0 : excess / (std::abs(informed) + gain->cost);
-    if (best.error <= tolerance || round == kMaxRounds || !(gain->cost > 0)) return best;
-    ObserverOptimum optimum = OptimizeObserver(system, *gain);
+    best.error = excess == 0 ? 0 : excess / (std::abs(informed) + gain.cost);
+    if (best.error <= tolerance || round == kMaxRounds || !(gain.cost > 0)) return best;
+    ObserverOptimum optimum = OptimizeObserver(system, gain);
     bound = std::max(bound, optimum.lower_bound);
-    if (optimum.gain && optimum.gain->cost < gain->cost) gain = std::move(optimum.gain);
+    if (optimum.gain && optimum.gain->cost < gain.cost) gain = std::move(*optimum.gain);
   }
 }
 

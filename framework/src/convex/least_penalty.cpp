@@ -16,6 +16,10 @@ namespace {
 /// How far above the factor a strategy is sought. Its gains grow without limit towards the factor.
 constexpr double kSufficiencyMargin = 1e-3;
 
+/// Round-off can spoil the proof at a stray penalty, which stops a bisection short. The next one
+/// starts above it.
+constexpr int kMaxSearches = 4;
+
 bool ProveNoGuarantee(const Game& game) {
   const RiccatiSolution saddle = SolveStateFeedback(game);
   if (!saddle) return ProveUnbounded(game);
@@ -59,15 +63,20 @@ std::string Explain(const Game& game, const LeastPenalty& least) {
 LeastPenalty FindLeastPenalty(const Game& game) {
   RequireGuaranteeProgram(game);
   const auto not_too_small = [](const Game& scaled) { return !Settles(ProveNoGuarantee, scaled); };
-  LeastPenalty least{.factor = CriticalPenaltyFactor(game, 1, not_too_small).value_or(kInfinity)};
-  if (least.factor < kInfinity) {
+  LeastPenalty least;
+  double from = 1;
+  for (int search = 0; search < kMaxSearches; ++search) {
+    least.factor = from * CriticalPenaltyFactor(WithPenaltyScaled(game, 1, from), 1, not_too_small)
+                              .value_or(kInfinity);
+    if (least.factor == kInfinity) break;
     // A factor of 0 stands for less than the bisection tries, and is confirmed at this one.
-    const double above =
-        least.factor > 0 ? least.factor * (1 + kSufficiencyMargin) : kSufficiencyMargin;
-    least.sufficient = Settles(FindGuarantee, WithPenaltyScaled(game, 1, above));
-    if (const std::optional<double> r = ScalarPenalty(game, 1)) {
-      least.penalty = *r * least.factor + 0.0;
-    }
+    from = least.factor > 0 ? least.factor * (1 + kSufficiencyMargin) : kSufficiencyMargin;
+    const Game above = WithPenaltyScaled(game, 1, from);
+    least.sufficient = Settles(FindGuarantee, above);
+    if (least.sufficient || not_too_small(above)) break;
+  }
+  if (const std::optional<double> r = ScalarPenalty(game, 1); r && least.factor < kInfinity) {
+    least.penalty = *r * least.factor + 0.0;
   }
   least.explanation = Explain(game, least);
   return least;

@@ -105,9 +105,9 @@ TEST_CASE("with cross terms, a discount and affine terms, no nearby strategy gua
 
 TEST_CASE("a longer delay guarantees less, and needs a larger penalty") {
   double last_guarantee = 0, last_factor = 0;
-  for (const std::string delay : {"0", "1", "3"}) {
+  for (const int delay : {0, 1, 3}) {
     CAPTURE(delay);
-    const Game game = test::Shipped("tracking", {"players.cart.delay=" + delay});
+    const Game game = test::Shipped("tracking", {"players.cart.delay=" + std::to_string(delay)});
     const Result result = test::Solved(game, "sdp");
     CHECK(GuaranteeOf(result) > last_guarantee);
     CHECK(UpperOf(result) <= GuaranteeOf(result));
