@@ -47,7 +47,7 @@ def read_recipes(database: Path) -> dict[Path, Recipe]:
     recipes: dict[Path, Recipe] = {}
     for entry in json.loads(database.read_text()):
         words = shlex.split(entry["command"].replace(" -isystem ", " -isystem"))
-        meaningful = ("-D", "-U", "-I", "-isystem", "-std=", "-m")
+        meaningful = ("-D", "-U", "-I", "-isystem", "-std=", "-mavx", "-mfma")
         target = words[words.index("-o") + 1].partition(".dir/")[0]
         flags = tuple(word for word in words if word.startswith(meaningful))
         recipes.setdefault(Path(entry["file"]), Recipe(target, flags))

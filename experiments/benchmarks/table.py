@@ -12,6 +12,7 @@ from bench import Bench
 from dense_rows import dense, dense_cold, dense_command, parts
 from equation_rows import lyapunov, riccati
 from lines import Line
+from nonlinear_rows import intersection, nonlinear_horizon, one_player
 from paper_rows import best_response, finite, horizon, paper, start
 from python_rows import from_python, peers
 from sweep_rows import sweep
@@ -19,7 +20,8 @@ from timing import Failure
 
 ROWS = {row.__name__.replace("_", "-"): row
         for row in (paper, finite, horizon, best_response, start, dense, dense_cold, dense_command,
-                    parts, riccati, lyapunov, from_python, peers, sweep)}
+                    parts, riccati, lyapunov, nonlinear_horizon, one_player, intersection,
+                    from_python, peers, sweep)}
 VERDICTS = {None: "", True: "met", False: "MISSED"}
 
 

@@ -55,11 +55,16 @@ add_library(lqgame_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
 lqgame_configure_target(lqgame_precompiled)
 lqgame_precompile(lqgame_precompiled)
 
+# Since GCC 13, -O2 sets this on x86 and -O1 does not, which would rule out the precompiled header.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-munroll-only-small-loops LQGAME_HAS_SMALL_UNROLLING)
+
 # For targets whose own code takes no time to run, such as the command line.
 function(lqgame_optimise_lightly)
   foreach(target IN LISTS ARGN)
     if(TARGET ${target})
-      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>
+        $<$<AND:$<CONFIG:Release>,$<BOOL:${LQGAME_HAS_SMALL_UNROLLING}>>:-munroll-only-small-loops>)
     endif()
   endforeach()
 endfunction()
