@@ -94,6 +94,17 @@ def test_settings_take_python_values():
     assert model.A[0, 1] == 0.25 and model.costs[0].Q[2, 2] == 3
 
 
+def test_formulas_read_parameters_that_are_arrays():
+    game = lqgame.Game(**chase(parameters=dict(dt=0.125, G=np.array([[0], [2]])),
+                               A="[1 dt; 0 4*dt]", W="G * G'"))
+    assert np.array_equal(game.model().A, A) and np.array_equal(game.model().W, [[0, 0], [0, 4]])
+
+
+def test_a_game_that_looks_continuous_warns():
+    with pytest.warns(UserWarning, match="continuous"):
+        lqgame.Game(**duel(A=-3))
+
+
 def test_a_game_comes_back_from_its_file_and_its_keys():
     game = lqgame.random_game(3, horizon=4)
     game.save("saved.json")

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import quantecon
 import scipy.linalg
+import scipy.signal
 from numpy.testing import assert_allclose
 
 import lqgame
@@ -54,6 +55,16 @@ def test_one_player_is_dlqr_with_dlqe(problem):
     assert controller.dt == 0.1
     assert_allclose(np.poly(control.feedback(plant, controller, sign=1).A),
                     np.polymul(np.poly(A - B @ K), np.poly(A - L @ C)), atol=1e-7)
+
+
+@pytest.mark.parametrize("make", [control.ss, scipy.signal.StateSpace])
+def test_a_continuous_plant_that_is_sampled_quickly_has_the_gain_of_lqr(make):
+    A, B, _, C, Q, R = draw(0)
+    plant = make(A, B, C, np.zeros((2, 2)))
+    game = lqgame.Game(plant=plant, sample_time=1e-6, W=1, players=[{}], cost=dict(Q=Q, R=R))
+    assert_allclose(lqgame.solve(game).strategies[0].D, -control.lqr(A, B, Q, R)[0], rtol=1e-3)
+    with pytest.raises(lqgame.InputError, match="sample_time"):
+        lqgame.Game(plant=plant, players=[{}], cost=dict(Q=Q, R=R))
 
 
 def test_a_general_sum_game_is_nnash(problem):

@@ -21,13 +21,13 @@ def failures(plugin):
     return [check for check in lqgame.check_plugin(plugin) if check.verdict == "failed"]
 
 
-@pytest.mark.parametrize("kind", ["estimator", "controller", "solver", "method", "stage"])
+@pytest.mark.parametrize("kind", ["estimator", "controller", "solver", "method", "stage", "model"])
 def test_each_scaffold_passes_and_runs_as_it_says(kind):
     advice = run(*COMMAND, "new-plugin", kind, "mine", "--language", "python", "-o", "new").stdout
     commands = [line.split()[1:] for line in advice.splitlines() if line.startswith("  lqgame ")]
     checked, tried = (run(*COMMAND, *words).stdout for words in commands)
     assert "new/mine.py" in advice and " 0 failed" in checked
-    assert ("equal-sensors" if kind == "stage" else "mine") in tried
+    assert {"stage": "equal-sensors", "model": "pilot"}.get(kind, "mine") in tried
 
 
 def test_the_program_in_cpp_says_what_a_python_file_needs():

@@ -80,6 +80,17 @@ def test_analyses_agree_with_each_other(game, result):
     assert len(lqgame.hankel_singular_values(game, result, 0)) == 4
 
 
+def test_a_whole_mixture_and_a_lossless_truncation_keep_the_cost(game, result):
+    response = lqgame.best_response(game, result, "evader")
+    mixed = lqgame.mix_strategies(game, result, "evader", response.strategy, share=1)
+    profile = [result.strategies[0], mixed]
+    cut = lqgame.truncate_memory(game, profile, "evader", max_memory=response.strategy.memory)
+    assert cut.memory <= response.strategy.memory < mixed.memory
+    for strategy in (mixed, cut):
+        cost = lqgame.evaluate(game, [result.strategies[0], strategy]).costs[0]
+        assert cost == pytest.approx(response.cost, rel=1e-7)
+
+
 def test_a_trajectory_obeys_the_games_equations(game, result):
     path = lqgame.simulate(game, result, steps=30, seed=5, state=[1, 2, 3, 4],
                            estimates={"evader": np.zeros(4)})

@@ -1,6 +1,7 @@
 // What can be said of a game, or of strategies in it.
 #include "calls.h"
 #include "lqgame/diagnosis.h"
+#include "lqgame/memory.h"
 #include "records.h"
 
 namespace lqgame::python {
@@ -41,6 +42,19 @@ nb::object Sample(const Game& game, nb::handle strategies, std::int64_t runs,
   return Analysis<MonteCarlo>(game, strategies, MonteCarloOptions{runs, steps, seed});
 }
 
+nb::object Mix(const Game& game, nb::handle strategies, int player, nb::handle other,
+               double share) {
+  return Analysis<MixStrategies>(game, strategies, player, Read<Strategy>(other, "other"), share,
+                                 Matrix());
+}
+
+nb::object Truncate(const Game& game, nb::handle strategies, int player,
+                    std::optional<int> max_memory, double tolerance) {
+  TruncationOptions options{.tolerance = tolerance};
+  if (max_memory) options.max_memory = *max_memory;
+  return Analysis<TruncateMemory>(game, strategies, player, options);
+}
+
 nb::object Diagnose(const Game& game) {
   const GameDiagnosis diagnosis = Call([&] { return DiagnoseGame(game); });
   nb::list findings;
@@ -76,6 +90,8 @@ void BindAnalyses(nb::module_& module) {
   module.def("best_response", Respond);
   module.def("hankel_singular_values", Analysis<HankelSingularValues, int>);
   module.def("cost_gradient", Analysis<CostGradient, int, std::optional<int>>);
+  module.def("mix_strategies", Mix);
+  module.def("truncate_memory", Truncate);
   module.def("idle_strategies", [](const Game& game) { return ToPython(IdleProfile(game)); });
   module.def("simulate", Play, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
              nb::arg().none(), nb::arg());

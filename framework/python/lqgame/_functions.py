@@ -51,7 +51,7 @@ class Bound:
     def __call__(self, order: int, t: int, z: Array) -> Array:
         function, n = self._orders[order], self._states
         output = real_array(function(z) if self._final else function(t, z[:n], z[n:]))
-        name = ("", " jacobian", " hessian")[order]
+        name = ("", ".jacobian", ".hessian")[order]
         if isinstance(output, str):
             raise blame(self._key + name, output)
         shape = (self.values or output.size,) + (len(z),) * order

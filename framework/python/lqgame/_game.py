@@ -11,7 +11,7 @@ from typing import Any
 from . import _core, _registry
 from ._arrays import Array
 from ._display import html_table
-from ._errors import blame
+from ._errors import InputError, blame
 from ._functions import game_from_functions, has_functions
 from ._keys import as_text, plain
 from ._model import Cost, Model, Player
@@ -120,6 +120,10 @@ class Game:
         _core.check_output(file, self._files)
         self._handle.save(file)
 
+    def _is_data(self) -> bool:
+        """Whether it is whole without any function or plugin."""
+        return not self.nonlinear or (self._functions is None and "model" not in self.to_dict())
+
     def _require_linear(self) -> None:
         if self.nonlinear:
             raise blame("game", "a nonlinear game has no matrices; see lqgame.linearize")
@@ -175,12 +179,14 @@ def handle_of(game: Game) -> _core.Game:
 def shipped_or_own(file: str | os.PathLike[str], *folders: str) -> Path:
     """The file, or if there is none and it is a bare name, the one that comes with lqgame."""
     path = Path(file)
-    if path.name == os.fspath(file) and not path.suffix and not os.path.isfile(path):
-        for folder in folders:
-            shipped = _core.shipped_folder(f"experiments/{folder}") / f"{path}.yaml"
-            if os.path.isfile(shipped):
-                return shipped
-    return path
+    if path.name != os.fspath(file) or path.suffix or os.path.isfile(path):
+        return path
+    shipped = {each.stem: each for folder in folders
+               for each in _core.shipped_folder(f"experiments/{folder}").glob("*.yaml")}
+    if path.name not in shipped:
+        raise InputError(f"there is no file '{path}', and it is none of the shipped "
+                         + ", ".join(sorted(shipped)))
+    return shipped[path.name]
 
 
 def read_game(file: str | os.PathLike[str], set: Mapping[str, Any] | None = None) -> Game:

@@ -199,8 +199,8 @@ class Result:
         return plot_result(self, game or self._game)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Python functions and plugins may not exist where the result is going.
-        portable = self._game is not None and not self._game.nonlinear
+        # Python functions and models may not exist where the result is going.
+        portable = self._game is not None and self._game._is_data()
         return unpickle_result, (self._handle.to_json(), self._game if portable else None)
 
     def _rows(self) -> list[tuple[str, Any]]:
@@ -252,7 +252,8 @@ def solve(game: Game, method: str | type[Plugin] | None = None, *, certify: bool
 
     Without a `method` it uses the fastest that gives the paper's equilibrium. Other keywords are
     the method's options, such as `solver="anderson:memory=5"` or `tolerance=1e-12`; `plugins()`
-    lists them. A plugin is its name, with any options after a colon, or a class of your own.
+    lists them. A plugin is its name, with any options after a colon, or a class of your own. A
+    result may stand for its file, as in `start=result`.
     `callback` hears of each iteration, and ends the solve by returning False.
 
     Raises InputError for an unknown plugin or option, or a game that the method does not take. A
@@ -261,6 +262,14 @@ def solve(game: Game, method: str | type[Plugin] | None = None, *, certify: bool
     def text(value: Any, key: str) -> str:
         return _registry.name_of(value) if isinstance(value, type) else as_text(value, key)
 
+    for key, value in options.items():
+        if isinstance(value, Result):  # A method reads a warm start from a file.
+            from tempfile import TemporaryDirectory
+
+            with TemporaryDirectory() as folder:
+                value.save(file := Path(folder, "start.json"))
+                return solve(game, method, certify=certify, callback=callback,
+                             **options | {key: file})
     chosen = "" if method is None else text(method, "method")
     texts = {key: text(value, key) for key, value in options.items() if value is not None}
     handle = _core.solve(handle_of(game), chosen, texts, bool(certify), callback,
