@@ -146,6 +146,29 @@ TEST_CASE("Every key of time and noise is written, and reads back") {
             .constant == 1);
 }
 
+TEST_CASE("The manual's games are solved as they stand, and so are those that it points to") {
+  for (const char* page : {"game-file.md", "formulas.md", "continuous-time.md"}) {
+    INFO(page);
+    const std::string text = ReadFile(SourceDirectory() / "docs" / page);
+    const std::size_t start = text.find('\n', text.find("```yaml"));
+    const Game game = FromText(text.substr(start, text.find("```", start) - start));
+    CHECK(game.Warnings().empty());
+    CHECK(Solve(game).converged());
+  }
+  for (const char* name : {"two-area-power", "public-signal"}) {
+    INFO(name);
+    const Result result = Solve(ReadGame(ShippedGame(name)));
+    CHECK(result.certificate.value_or(Certificate()).gap < 0.02);
+  }
+}
+
+TEST_CASE("The paper's games with parameters have the paper's very numbers") {
+  const Model model = ReadGame(ShippedGame("slow-pursuer")).model();
+  CHECK(model.A == ParseMatrix("[1 0 0.1 0; 0 1 0 0.1; 0 0 1 0; 0 0 0 1]"));
+  CHECK(model.B == ParseMatrix("[0 0 0 0; 0 0 0 0; 0.1 0 -0.1 0; 0 0.07 0 -0.1]"));
+  CHECK(model.W == ParseMatrix("diag([0 0 2e-4 2e-4])"));
+}
+
 TEST_CASE("Text that YAML wraps over lines stays the text that YAML says it is") {
   const auto [written, meant] = GENERATE(table<std::string, std::string>({
       {"a discount in\n    [0, 1) of the game", "a discount in [0, 1) of the game"},
