@@ -54,7 +54,7 @@ class View {
     for (Index i = 0; i < circles.rows(); ++i) {
       const double x = circles(i, 0), y = circles(i, 1), radius = circles(i, 2);
       panel_.commands += fmt::format(
-          "set object ellipse at {0}, {1} size {2}, {2} units xy behind fillcolor rgb \"#E0E0E0\" "
+          "set object ellipse at {0}, {1} size {2}, {2} units xy back fillcolor rgb \"#E0E0E0\" "
           "fillstyle solid border linecolor rgb \"#909090\"\n",
           x, y, 2 * radius);
       Include({{x - radius, x + radius}, {y - radius, y + radius}});
