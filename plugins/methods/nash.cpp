@@ -3,18 +3,47 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
+#include "lqgame/method.h"
+#include "lqgame/solvability.h"
+#include "methods/guarantees/attempts.h"
 #include "methods/guarantees/equilibrium.h"
-#include "methods/guarantees/report.h"
+#include "methods/guarantees/relaxation.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::guarantees {
 namespace {
 
-const char* Explain(const Bracket& bracket) {
-  const bool noisy = bracket[0].strategy.L.cols() + bracket[1].strategy.L.cols() > 0;
-  return noisy
-             ? "; the strategies need private noise, whose spectrum a finite memory only approaches"
-             : "";
+/// A gap of 1e-7 has needed up to about four memories for each state, and more in small games.
+constexpr Index kMemoryForEachState = 6;
+constexpr Index kMemoryOfSmallGames = 24;
+
+/// There each strategy has a guarantee of its own, which the search can lower step by step.
+bool HasStandardForm(const Game& game) {
+  return game.zero_sum() && game.num_players() == 2 && !game.finite() &&
+         !game.has_multiplicative_noise() && SolveSaddlePoint(game);
+}
+
+std::string Verdict(const Candidate& found, const Goal& goal) {
+  if (std::isinf(found.gap)) {
+    return "no attempt found strategies against which every player's gain is bounded, which does "
+           "not prove that there are none. Try heavier penalties on the inputs";
+  }
+  std::string shortfall;
+  if (found.gap > goal.gap) {
+    const bool noisy = std::ranges::any_of(
+        found.strategies, [](const Strategy& strategy) { return !strategy.Z.empty(); });
+    shortfall = fmt::format(
+        ", which is above tolerance {:g}{}. The bounds hold all the same, and a looser tolerance "
+        "accepts them",
+        goal.gap,
+        noisy ? "; a finite memory only approaches the private noise that is needed" : "");
+  }
+  return fmt::format("the gap is {:.1e} with a memory of {}{}; found by attempt {}, from {}",
+                     found.gap, LargestMemory(found.strategies), shortfall, found.attempt,
+                     found.route);
 }
 
 class Nash final : public Method {
@@ -25,24 +54,24 @@ class Nash final : public Method {
         max_iterations_(options.Integer("max_iterations")),
         private_noise_(options.Flag("private_noise")) {}
 
-  std::string Refusal(const Game& game) const override { return WhyNotStandard(game); }
+  std::string Refusal(const Game& game) const override { return plugins::SignRefusal(game); }
 
  private:
   Solution DoSolve(const Game& game, const IterationCallback& callback) override {
-    const StandardForm form(game);
-    const Goal goal{tolerance_,
-                    max_memory_ > 0 ? max_memory_ : std::max<Index>(24, 6 * game.num_states()),
-                    private_noise_};
+    const Index enough = std::max(kMemoryOfSmallGames, kMemoryForEachState * game.num_states());
+    const Goal goal{tolerance_, max_memory_ > 0 ? max_memory_ : enough, private_noise_};
     Recorder recorder(max_iterations_, callback);
-    const Bracket bracket = SolveEquilibrium(form, goal, recorder);
-    const std::string reached =
-        fmt::format("the gap is {:.1e} with a memory of {}", bracket.gap(), bracket.memory());
-    if (bracket.gap() <= goal.gap) return Report(bracket, recorder, Status::kConverged, reached);
-    return Report(
-        bracket, recorder, Status::kNotConverged,
-        fmt::format("{}, which is above tolerance {:g}{}. The bounds hold all the same; a looser "
-                    "tolerance accepts them",
-                    reached, goal.gap, Explain(bracket)));
+    Candidate found = HasStandardForm(game) ? SolveEquilibrium(StandardForm(game), goal, recorder)
+                                            : SearchFromSeveralStarts(game, goal, recorder);
+    const Status status = found.gap <= goal.gap ? Status::kConverged : Status::kNotConverged;
+    Solution solution{recorder.Summarize(status, Verdict(found, goal)),
+                      std::move(found.strategies)};
+    if (std::isfinite(found.gap)) solution.details.values["attempt"] = found.attempt;
+    for (std::size_t i = 0; i < solution.strategies.size(); ++i) {
+      solution.details.values["memory." + game.players()[i].name] =
+          static_cast<double>(solution.strategies[i].memory());
+    }
+    return solution;
   }
 
   double tolerance_;

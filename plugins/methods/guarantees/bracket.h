@@ -4,6 +4,7 @@
 #include <array>
 
 #include "methods/guarantees/guarantee.h"
+#include "methods/guarantees/security.h"
 #include "methods/guarantees/standard_form.h"
 
 namespace lqgame::guarantees {
@@ -23,6 +24,10 @@ class Bracket {
   /// Keeps it in any case.
   void Replace(Guarantee guarantee) { best_[guarantee.player] = std::move(guarantee); }
 
+  /// Where the player's first bounded strategy came from.
+  Start start(int player) const { return starts_[player]; }
+  void set_start(int player, Start start) { starts_[player] = start; }
+
   /// These include the cost of the means.
   double lower() const { return form_->offset() - best_[1].loss; }
   double upper() const { return form_->offset() + best_[0].loss; }
@@ -37,6 +42,7 @@ class Bracket {
  private:
   const StandardForm* form_;
   std::array<Guarantee, 2> best_;
+  std::array<Start, 2> starts_ = {};
 };
 
 }  // namespace lqgame::guarantees

@@ -5,7 +5,8 @@
 
 namespace lqgame::guarantees {
 
-/// A stationary strategy of zero mean, with every term at its full size:
+/// A stationary strategy of zero mean, or one step of a time-varying one, with every term at its
+/// full size:
 ///
 ///   ξ' = F ξ + G y + L ζ,   u = H ξ + D y,   ζ ~ N(0, I).
 ///
@@ -23,8 +24,8 @@ Compensator Memoryless(const Matrix& D, bool reads_state);
 /// u = 0, for this player of the game.
 Compensator Idle(const Game& game, int player);
 
-/// The F, G, H and D of a player's strategy.
-Compensator FromStrategy(const Game& game, int player, const Strategy& strategy);
+/// The F, G, H and D of a player's strategy at step t.
+Compensator FromStrategy(const Game& game, int player, const Strategy& strategy, int t = 0);
 
 Strategy ToStrategy(const Game& game, int player, const Compensator& compensator);
 
@@ -36,12 +37,5 @@ Compensator Project(const Compensator& compensator, const Matrix& to, const Matr
 
 /// The first `memory` coordinates, or with more of them that stay at zero.
 Compensator Resized(const Compensator& compensator, Index memory);
-
-/// Plays (1 − share) of what `a` advises and `share` of what `b` does, and has both memories.
-/// Each memory is told the input that was really played, as an observer would be. A plain parallel
-/// connection would hide the difference between two unstable strategies from the loop, where it
-/// would grow. `readings` and `inputs` are typical covariances of y and u.
-Compensator Blend(const Compensator& a, const Compensator& b, double share, const Matrix& readings,
-                  const Matrix& inputs);
 
 }  // namespace lqgame::guarantees

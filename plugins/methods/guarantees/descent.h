@@ -4,14 +4,9 @@
 #include <functional>
 
 #include "methods/guarantees/bracket.h"
+#include "methods/guarantees/goal.h"
 
 namespace lqgame::guarantees {
-
-struct Goal {
-  double gap = 0;
-  Index max_memory = 0;
-  bool private_noise = true;  ///< Whether strategies may use it.
-};
 
 /// Improves the bracket until it meets the goal or stalls. `proceed` is called after each step, and
 /// false stops the search.

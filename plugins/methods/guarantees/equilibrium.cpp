@@ -1,7 +1,10 @@
 #include "methods/guarantees/equilibrium.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "methods/guarantees/descent.h"
 #include "methods/guarantees/fixed_memory.h"
 
 namespace lqgame::guarantees {
@@ -12,32 +15,41 @@ constexpr Index kTones = 4;
 
 }  // namespace
 
-Bracket SolveEquilibrium(const StandardForm& form, const Goal& goal, Recorder& recorder) {
+Candidate SolveEquilibrium(const StandardForm& form, const Goal& goal, Recorder& recorder) {
   const Index small = std::min(form.game().num_states(), goal.max_memory);
-  Bracket bracket = FindStart(form, small, recorder);
+  Bracket fixed = FindStart(form, small, 2, recorder);
+  Bracket bracket = fixed;
+  Candidate result{.attempt = 1, .route = std::string(ToString(bracket.start(0)))};
   const auto unfinished = [&] { return bracket.gap() > goal.gap && recorder.running(); };
   const auto descend = [&] {
     for (int player = 0; player < 2 && unfinished(); ++player) {
       Descend(bracket, player, goal, [&] { return recorder.Record(bracket.gap()); });
     }
   };
-  descend();
-  if (unfinished()) {
-    Bracket fixed = SolveMinimax(form, {.memory = small}, recorder).bracket;
-    for (int player = 0; player < 2; ++player) bracket.Offer(fixed[player]);
-    descend();
-    // What is left may be a game in which no strategies without noise are an equilibrium.
-    const MinimaxOptions noisy{.memory = std::min(small + 2 * kTones, goal.max_memory),
-                               .tolerance = 1e-4,
-                               .private_noise = true};
-    for (int player = 0; player < 2 && goal.private_noise && unfinished(); ++player) {
-      Improve(fixed, player, noisy, noisy.tolerance, recorder);
+  const auto retry = [&](int attempt, const char* route, const MinimaxOptions& options,
+                         double first_barrier) {
+    const double before = bracket.gap();
+    for (int player = 0; player < 2 && unfinished(); ++player) {
+      Improve(fixed, player, options, first_barrier, recorder);
       bracket.Offer(fixed[player]);
     }
     descend();
+    if (bracket.gap() < before) result = {.attempt = attempt, .route = route};
+  };
+  descend();
+  retry(2, "the strategies of minimax", {.memory = small}, Path::kFirstBarrier);
+  // What is left may be a game in which no strategies without noise are an equilibrium.
+  if (goal.private_noise) {
+    retry(3, "the strategies of minimax with private noise",
+          {.memory = std::min(small + 2 * kTones, goal.max_memory),
+           .tolerance = MinimaxOptions::kCoarse,
+           .private_noise = true},
+          MinimaxOptions::kCoarse);
   }
   if (bracket.gap() <= goal.gap) Compress(bracket, goal);
-  return bracket;
+  result.strategies = bracket.Strategies();
+  result.gap = bracket.gap();
+  return result;
 }
 
 }  // namespace lqgame::guarantees

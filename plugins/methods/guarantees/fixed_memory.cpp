@@ -8,8 +8,10 @@
 namespace lqgame::guarantees {
 namespace {
 
-/// The accuracy of each stage before the last.
-constexpr double kCoarse = 1e-4;
+/// New memory is mixed in at the first of these shares, each a third of the last, that costs less
+/// than the barrier's weight.
+constexpr double kFirstShare = 0.3;
+constexpr double kLeastShare = 1e-3;
 
 /// A bounded strategy near the guarantee's, with up to `memory` coordinates. The new ones come from
 /// the best response to its reply, which is where the strategy is wanting; if that is unbounded,
@@ -25,7 +27,7 @@ Guarantee Grow(const Game& game, const Guarantee& guarantee, const Guarantee& op
   counter.reply.L.resize(counter.reply.memory(), 0);  // Its noise is only the barrier's.
 
   Guarantee grown = from;
-  for (double share = 0.3; share > 1e-3; share /= 3) {
+  for (double share = kFirstShare; share > kLeastShare; share /= 3) {
     const std::optional<Compensator> moved =
         MoveTowards(game, from, counter.reply, share, {memory});
     if (!moved) continue;
@@ -43,7 +45,8 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
              Recorder& recorder) {
   const Game& game = bracket.game();
   // Near an equilibrium, the reply to a good opponent is a good start.
-  if (const Guarantee& rival = bracket[1 - player]; rival.bounded()) {
+  const Guarantee rival = bracket[1 - player];
+  if (rival.bounded()) {
     if (const std::optional<Balanced> reply = Balance(game, player, rival.reply, rival.strategy)) {
       const Index memory = std::min(options.memory, game.num_states());
       bracket.Offer(Assess(game, player, reply->Truncated({memory})));
@@ -51,10 +54,10 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
   }
   Guarantee from = bracket[player];
   if (!from.bounded()) return false;
-  Path path{.scale = bracket.scale(), .first_barrier = first_barrier, .rival = bracket[1 - player]};
+  Path path{.scale = bracket.scale(), .first_barrier = first_barrier};
   while (from.strategy.memory() < options.memory && recorder.running()) {
-    path.last_barrier = std::max(options.tolerance, kCoarse);
-    const Optimum coarse = Optimize(game, from, path, recorder);
+    path.last_barrier = std::max(options.tolerance, MinimaxOptions::kCoarse);
+    const Optimum coarse = Optimize(game, from, rival, path, recorder);
     bracket.Offer(coarse.guarantee);
     path.scale = bracket.scale();
     path.first_barrier = path.last_barrier;
@@ -63,27 +66,39 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
     const double barrier = path.last_barrier * path.scale;
     from = coarse.centre;
     if (options.private_noise && before + 2 <= options.memory) {
-      from = AddDither(game, from, path.rival, barrier, path.scale);
+      from = AddDither(game, from, rival, barrier, path.scale);
     }
     if (from.strategy.memory() > before) continue;
-    from =
-        Grow(game, from, path.rival, std::min(options.memory, before + game.num_states()), barrier);
+    from = Grow(game, from, rival, std::min(options.memory, before + game.num_states()), barrier);
     if (from.strategy.memory() <= before) break;
   }
   path.last_barrier = options.tolerance;
-  const Optimum fine = Optimize(game, from, path, recorder);
+  const Optimum fine = Optimize(game, from, rival, path, recorder);
   bracket.Offer(fine.guarantee);
   return fine.converged;
 }
 
-MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Recorder& recorder) {
-  if (options.memory == 0) options.memory = form.game().num_states();
-  MinimaxResult result{FindStart(form, options.memory, recorder)};
-  for (int player = 0; player < 2; ++player) {
-    result.converged[player] =
-        Improve(result.bracket, player, options, Path().first_barrier, recorder);
+std::vector<Security> SolveStationaryMinimax(const Game& game, const MinimaxOptions& options,
+                                             int players, Recorder& recorder) {
+  const StandardForm form(game);
+  Bracket bracket = FindStart(form, options.memory, players, recorder);
+  std::vector<Security> securities;
+  for (int player = 0; player < players; ++player) {
+    const bool converged = Improve(bracket, player, options, Path::kFirstBarrier, recorder);
+    securities.push_back({.loss = game.player(player).sign * form.offset() + bracket[player].loss,
+                          .converged = converged,
+                          .start = bracket.start(player)});
   }
-  return result;
+  for (int player = 0; player < players && options.pad; ++player) {
+    Guarantee padded = bracket[player];
+    padded.strategy = Resized(padded.strategy, options.memory);
+    bracket.Replace(std::move(padded));
+  }
+  Profile profile = bracket.Strategies();
+  for (int player = 0; player < players; ++player) {
+    securities[player].strategy = std::move(profile[player]);
+  }
+  return securities;
 }
 
 }  // namespace lqgame::guarantees

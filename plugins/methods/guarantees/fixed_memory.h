@@ -1,27 +1,20 @@
-// The best guarantees that a given memory allows.
+// The best stationary guarantees that a given memory allows.
 #pragma once
+
+#include <vector>
 
 #include "methods/guarantees/optimize.h"
 #include "methods/guarantees/start.h"
 
 namespace lqgame::guarantees {
 
-struct MinimaxOptions {
-  Index memory = 0;  ///< 0: the number of states.
-  double tolerance = 1e-8;
-  bool private_noise = false;
-};
-
 /// Improves one player's guarantee in the bracket, adding memory in stages. Returns whether it
 /// ended at a local optimum. The barrier starts at `first_barrier`; see Path.
 bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double first_barrier,
              Recorder& recorder);
 
-struct MinimaxResult {
-  Bracket bracket;
-  std::array<bool, 2> converged = {};
-};
-
-MinimaxResult SolveMinimax(const StandardForm& form, MinimaxOptions options, Recorder& recorder);
+/// For the first `players` of a zero-sum game. Throws as StandardForm and FindStart do.
+std::vector<Security> SolveStationaryMinimax(const Game& game, const MinimaxOptions& options,
+                                             int players, Recorder& recorder);
 
 }  // namespace lqgame::guarantees

@@ -7,6 +7,7 @@
 #include "lqgame/diagnosis.h"
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
+#include "lqgame/memory.h"
 #include "methods/guarantees/matrices.h"
 #include "methods/guarantees/static_loop.h"
 
@@ -81,14 +82,15 @@ std::optional<Balanced> Balance(const Game& game, int player, const Compensator&
 
 std::optional<Compensator> MoveTowards(const Game& game, const Guarantee& guarantee,
                                        const Compensator& target, double share, Trim trim) {
-  const std::optional<Sensitivity> sensitivity = Differentiate(game, guarantee);
-  if (!sensitivity) return {};
+  const int player = guarantee.player;
   const Compensator& own = guarantee.strategy;
-  const Range y{own.memory(), own.D.cols()};
   const Index m = own.D.rows();
-  const Compensator blend = Blend(own, target, share, Block(sensitivity->signals, y, y),
-                                  (std::abs(guarantee.loss) + 1e-300) * Matrix::Identity(m, m));
-  const std::optional<Balanced> balanced = Balance(game, guarantee.player, blend, guarantee.reply);
+  Compensator blend =
+      FromStrategy(game, player,
+                   MixStrategies(game, Pair(game, player, own, guarantee.reply), player,
+                                 ToStrategy(game, player, target), share, Matrix::Identity(m, m)));
+  blend.L = Above(own.L, target.L);
+  const std::optional<Balanced> balanced = Balance(game, player, blend, guarantee.reply);
   if (!balanced) return {};
   return balanced->Truncated(trim);
 }

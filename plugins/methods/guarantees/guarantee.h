@@ -38,7 +38,9 @@ struct Trim {
   double error = 0;
 };
 
-/// A strategy in the coordinates that balance its loop with an opponent's.
+/// A strategy in the coordinates that balance its loop with an opponent's. Dropping the last of
+/// them is balanced truncation: B. C. Moore, "Principal component analysis in linear systems:
+/// controllability, observability, and model reduction", IEEE Trans. Autom. Control 26 (1981).
 struct Balanced {
   Compensator strategy;
   Vector values;
@@ -50,7 +52,7 @@ struct Balanced {
 std::optional<Balanced> Balance(const Game& game, int player, const Compensator& strategy,
                                 const Compensator& opponent);
 
-/// The guarantee's strategy, blended with `target` and then truncated. Empty if the blend is not
+/// The guarantee's strategy, mixed with `target` and then truncated. Empty if the mixture is not
 /// stable against the guarantee's reply.
 std::optional<Compensator> MoveTowards(const Game& game, const Guarantee& guarantee,
                                        const Compensator& target, double share, Trim trim);

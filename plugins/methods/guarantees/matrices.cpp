@@ -29,6 +29,13 @@ Matrix Join(const Matrix& A, const Matrix& B, const Matrix& C, const Matrix& D) 
   return Above(Beside(A, B), Beside(C, D));
 }
 
+Matrix Selection(const std::vector<Range>& ranges, Index size) {
+  const Matrix identity = Matrix::Identity(size, size);
+  Matrix selection(0, size);
+  for (const Range& range : ranges) selection = Above(selection, Rows(identity, range));
+  return selection;
+}
+
 Matrix Whitening(const Matrix& M) {
   const auto inverse_root = [](double x, double floor) { return x > floor ? 1 / std::sqrt(x) : 0; };
   Matrix units = Matrix::Zero(M.rows(), M.cols());

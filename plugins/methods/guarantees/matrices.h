@@ -17,6 +17,9 @@ Matrix Beside(const Matrix& left, const Matrix& right);
 /// [A B; C D].
 Matrix Join(const Matrix& A, const Matrix& B, const Matrix& C, const Matrix& D);
 
+/// The rows of the identity of this size that pick out these ranges, in order.
+Matrix Selection(const std::vector<Range>& ranges, Index size);
+
 /// T with T M Tᵀ = I, for a covariance M. Where M is singular, rows of T are zero.
 Matrix Whitening(const Matrix& M);
 

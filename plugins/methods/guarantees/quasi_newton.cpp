@@ -15,6 +15,10 @@ namespace {
 /// Beyond this many unknowns a dense Hessian costs more than the function does.
 constexpr int kLargestDenseProblem = 900;
 
+/// The steps that L-BFGS remembers. For a cheap function, more would cost more than it does.
+constexpr int kRank = 100;
+constexpr int kRankIfCheap = 20;
+
 class Function final : public ceres::FirstOrderFunction {
  public:
   explicit Function(const SmoothProblem& problem) : problem_(problem) {}
@@ -57,8 +61,9 @@ void MinimizeSmooth(const SmoothProblem& problem) {
   Callback callback(problem);
   ceres::GradientProblemSolver::Options options;
   options.line_search_direction_type =
-      problem.size <= kLargestDenseProblem ? ceres::BFGS : ceres::LBFGS;
-  options.max_lbfgs_rank = 100;
+      problem.size <= kLargestDenseProblem && !problem.cheap ? ceres::BFGS : ceres::LBFGS;
+  options.max_lbfgs_rank = problem.cheap ? kRankIfCheap : kRank;
+  options.use_approximate_eigenvalue_bfgs_scaling = problem.cheap;
   options.max_num_iterations = std::numeric_limits<int>::max();
   options.function_tolerance = 1e-15;
   options.gradient_tolerance = 0;

@@ -11,6 +11,8 @@ struct SmoothProblem {
   std::function<bool(const double* x, double* value, double* gradient)> evaluate;
   /// Called after each iteration with the largest entry of the gradient. False stops the search.
   std::function<bool(double)> proceed;
+  /// Whether the function costs only a few operations for each unknown, so that BFGS must too.
+  bool cheap = false;
 };
 
 /// Runs BFGS from x = 0 until `proceed` or the line search stops it. The answer is the best point

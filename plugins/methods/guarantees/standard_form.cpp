@@ -1,26 +1,23 @@
 #include "methods/guarantees/standard_form.h"
 
-#include <fmt/format.h>
-
 #include <cmath>
 #include <utility>
 
 #include "lqgame/analysis.h"
-#include "lqgame/diagnosis.h"
 #include "lqgame/error.h"
+#include "lqgame/solvability.h"
 #include "methods/guarantees/matrices.h"
-#include "methods/recursion/posing.h"
+#include "methods/guarantees/restate.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::guarantees {
 namespace {
 
 RiccatiSolution RequireSaddle(const Game& game) {
   plugins::RequireWellPosed(game);
-  plugins::RequireNoIdleModes(game);
-  RiccatiSolution saddle = plugins::SolveSaddle(game);
-  if (saddle) return saddle;
-  throw SolveError(Status::kUnbounded, "the game has no value even with full information: " +
-                                           DiagnoseGame(game).findings.back().explanation);
+  RiccatiSolution saddle = SolveSaddlePoint(game);
+  if (!saddle) plugins::ThrowNoSaddle(game, saddle.failure);
+  return saddle;
 }
 
 Matrix InputScale(const Game& game, const Matrix& curvature) {
@@ -33,32 +30,19 @@ Matrix InputScale(const Game& game, const Matrix& curvature) {
 }
 
 Game Standardize(const Game& game, const Matrix& input_scale) {
-  const Model& model = game.model();
-  const Cost& cost = model.costs[0];
-  const double discount = game.discount();
+  const double discount = game.discount(), root = std::sqrt(discount);
   const double lifetime = discount < 1 ? 1 / (1 - discount) : 1;
-  const Matrix B = Product(model.B, input_scale, std::sqrt(discount));
-  const Matrix D = Product(model.D, input_scale);
-  Matrix W = discount * lifetime * model.W;
-  if (discount < 1) W += game.X0();
-
-  GameSpec spec{.name = game.name(),
-                .A = Matrix(std::sqrt(discount) * model.A),
-                .W = W,
-                .cost = CostSpec{.Q = cost.Q,
-                                 .N = Product(cost.N, input_scale),
-                                 .R = Congruence(input_scale.transpose(), cost.R)}};
+  Model model = ScaledWithoutMeans(game.model(), input_scale);
+  model.A *= root;
+  model.B *= root;
+  model.W *= discount * lifetime;
+  model.S *= root * lifetime;
+  model.V *= lifetime;
+  if (discount < 1) model.W += game.X0();
   for (const Player& player : game.players()) {
-    PlayerSpec& standard = spec.players.emplace_back(
-        PlayerSpec{.name = player.name, .B = Matrix(Columns(B, player.inputs))});
-    if (player.sees_state) continue;
-    Matrix feedthrough = Rows(D, player.readings);
-    Columns(feedthrough, player.inputs).setZero();
-    standard.C = Matrix(Rows(model.C, player.readings));
-    standard.V = Matrix(lifetime * Block(model.V, player.readings, player.readings));
-    standard.D = feedthrough;
+    Block(model.D, player.readings, player.inputs).setZero();
   }
-  return Game(std::move(spec));
+  return Game(SpecFromModels(game.players(), {model}));
 }
 
 Vector SolveForMean(const Matrix& A, Vector b) {
@@ -81,38 +65,19 @@ void AddEstimate(const Matrix& covariance, Range x, Range memory, Strategy* stra
 
 }  // namespace
 
-std::string WhyNotStandard(const Game& game) {
-  if (game.num_players() == 1) return "it needs two players, and this game has one";
-  if (!game.zero_sum()) return "it needs a zero-sum game, and here each player has its own cost";
-  if (game.has_multiplicative_noise()) return "it does not take multiplicative noise";
-  if (game.finite()) return "it needs an infinite horizon";
-  return plugins::SignRefusal(game);
-}
-
 StandardForm::StandardForm(Game original)
     : original_(std::move(original)),
       saddle_(RequireSaddle(original_)),
       input_scale_(InputScale(original_, saddle_.curvature)),
       game_(Standardize(original_, input_scale_)) {
-  if (!original_.affine() && (original_.discount() == 1 || original_.x0().isZero(0))) return;
-  SolveMeans();
+  if (original_.affine() || (original_.discount() < 1 && !original_.x0().isZero(0))) {
+    mean_input_ = SolveAffineTerms(original_.model(), original_.discount(), saddle_).k;
+  } else if (original_.model().costs[0].constant == 0) {
+    return;
+  }
   const Compensator minimizer = FullInformation(0), maximizer = FullInformation(1);
   offset_ = Evaluate(original_, Restore(minimizer, maximizer)).costs[0] -
             Evaluate(game_, Pair(game_, 0, minimizer, maximizer)).costs[0];
-}
-
-// The cost-to-go has the linear term 2 pᵀx, where p = q + Kᵀr + γ (A + BK)ᵀ (P c + p).
-void StandardForm::SolveMeans() {
-  const Model& model = original_.model();
-  const Cost& cost = model.costs[0];
-  const double discount = original_.discount();
-  const Matrix closed = discount * (model.A + Product(model.B, saddle_.K)).transpose();
-  const Vector Pc = Product(saddle_.P, model.c);
-  const Vector p =
-      SolveForMean(Matrix::Identity(closed.rows(), closed.cols()) - closed,
-                   cost.q + Product(saddle_.K.transpose(), cost.r) + Product(closed, Pc));
-  mean_input_ = -SolveForMean(saddle_.curvature,
-                              cost.r + Product(model.B.transpose(), Vector(Pc + p), discount));
 }
 
 Compensator StandardForm::FullInformation(int player) const {

@@ -1,26 +1,21 @@
-// Reduces every game that nash and minimax take to one kind.
+// Reduces every stationary two-player zero-sum game with additive noise to one kind.
 #pragma once
-
-#include <string>
 
 #include "lqgame/equations.h"
 #include "methods/guarantees/compensator.h"
 
 namespace lqgame::guarantees {
 
-/// Why a game has no standard form. Empty if it has one.
-std::string WhyNotStandard(const Game& game);
-
 /// A two-player zero-sum game splits into a game of zero mean and a deterministic one, which is the
 /// full-information game, because both players know the means. The standard form is the first, with
 ///
-///  - the discount γ moved into the matrices: √γ A, √γ B, W γ / (1 − γ) + X0 and V / (1 − γ);
+///  - the discount γ moved into the matrices: √γ A, √γ B, W γ / (1 − γ) + X0, S √γ / (1 − γ)
+///    and V / (1 − γ);
 ///  - no feedthrough from a player's input to its own sensor, which the player can subtract;
 ///  - each input scaled so that its block of R + BᵀPB with full information is ±I.
 class StandardForm {
  public:
-  /// Throws InputError if the game is ill posed, and SolveError if it would have no value even with
-  /// full information.
+  /// Throws InputError if the game is ill posed, and as ThrowNoSaddle does.
   explicit StandardForm(Game original);
 
   const Game& original() const { return original_; }
@@ -37,7 +32,6 @@ class StandardForm {
   Profile Restore(const Compensator& minimizer, const Compensator& maximizer) const;
 
  private:
-  void SolveMeans();
   Strategy Rescale(int player, Compensator compensator) const;
   void AddMeans(int player, Strategy* strategy) const;
 
