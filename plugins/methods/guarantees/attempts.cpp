@@ -117,9 +117,6 @@ struct StartingPoint {
 Candidate SearchFromSeveralStarts(const Game& game, const Goal& goal, Recorder& recorder) {
   plugins::RequireWellPosed(game);
   const bool duel = game.zero_sum() && game.num_players() == 2 && !game.has_multiplicative_noise();
-  if (const std::string proof = duel ? WhyNoValue(game) : ""; !proof.empty()) {
-    plugins::ThrowNoSaddle(game, proof);
-  }
 
   std::vector<StartingPoint> starts = {{"the paper's strategies", FromThePaper}};
   if (duel && game.finite()) {
@@ -135,6 +132,10 @@ Candidate SearchFromSeveralStarts(const Game& game, const Goal& goal, Recorder& 
   Candidate best;
   for (std::size_t i = 0; i < starts.size() && best.gap > goal.gap && recorder.running(); ++i) {
     Candidate found = starts[i].find(game, goal, recorder);
+    if (i == 0 && std::isinf(found.gap)) {
+      const std::string proof = WhyNoValue(game);
+      if (!proof.empty()) throw SolveError(Status::kUnbounded, "the game has no value: " + proof);
+    }
     if (found.strategies.empty()) continue;
     found = Relax(game, std::move(found), goal, recorder);
     if (!best.strategies.empty() && !(found.gap < best.gap)) continue;

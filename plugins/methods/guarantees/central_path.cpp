@@ -61,6 +61,12 @@ class Centring {
   bool RunBfgs() {
     const int size = problem_.ChooseUnknowns();
     if (size == 0) return false;
+    // Ceres would stop without a word at a slope of exactly zero, as where memory is of no use.
+    const std::vector<double> origin(size);
+    std::vector<double> gradient(size);
+    if (double value = 0; !problem_.Evaluate(origin.data(), &value, gradient.data())) return false;
+    if (gradient == origin) return true;
+
     bool flat = false;
     std::vector<double> losses;
     const auto proceed = [&](double slope) {

@@ -7,6 +7,12 @@
 namespace lqgame::guarantees {
 namespace {
 
+/// Each try at least halves the share, so after these a step would gain next to nothing.
+constexpr int kTriesPerStep = 6;
+
+/// A mixture with less than this share of a reply is the opponent's old strategy again.
+constexpr double kLeastShareOfReply = 0.01;
+
 // The gradient of a guarantee is that of the cost against a fixed reply. So the best response to
 // the reply is a Newton step that leaves out how the reply will change: it points downhill, and
 // goes too far.
@@ -25,7 +31,7 @@ class Descent {
 
     // Against the fixed reply, the loss falls along a parabola, by `promise` at a full step.
     const double promise = from.loss + counter.loss;
-    for (int attempt = 0; attempt < 6; ++attempt) {
+    for (int attempt = 0; attempt < kTriesPerStep; ++attempt) {
       const double share = share_;
       const std::optional<Compensator> moved =
           MoveTowards(game_, from, counter.reply, share, Allowance(share));
@@ -53,7 +59,8 @@ class Descent {
     if (!reply) return {};
     const Compensator target = reply->Truncated(Allowance(share_));
     Guarantee counter = Assess(game_, opponent, target);
-    for (double share = 0.5; !counter.bounded() && bracket_[opponent].bounded() && share > 0.01;
+    for (double share = 0.5;
+         !counter.bounded() && bracket_[opponent].bounded() && share > kLeastShareOfReply;
          share /= 2) {
       const std::optional<Compensator> moved =
           MoveTowards(game_, bracket_[opponent], target, share, Allowance(share));

@@ -1,11 +1,10 @@
 #include "methods/guarantees/equilibrium.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "methods/guarantees/descent.h"
 #include "methods/guarantees/fixed_memory.h"
+#include "methods/guarantees/relaxation.h"
 
 namespace lqgame::guarantees {
 namespace {
@@ -48,7 +47,8 @@ Candidate SolveEquilibrium(const StandardForm& form, const Goal& goal, Recorder&
   }
   if (bracket.gap() <= goal.gap) Compress(bracket, goal);
   result.strategies = bracket.Strategies();
-  result.gap = bracket.gap();
+  // The last word is that of the certificate, in the game as it was given.
+  result.gap = Certified(form.original(), result.strategies).gap;
   return result;
 }
 
