@@ -10,7 +10,7 @@
 #include "lqgame/analysis.h"
 #include "lqgame/method.h"
 #include "lqgame/solvability.h"
-#include "methods/recursion/posing.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::plugins {
 namespace {

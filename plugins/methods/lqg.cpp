@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 
 #include "lqgame/analysis.h"
+#include "lqgame/interrupt.h"
 #include "lqgame/method.h"
-#include "methods/recursion/posing.h"
+#include "methods/recursion/well_posedness.h"
 
 namespace lqgame::plugins {
 namespace {
@@ -38,6 +39,7 @@ Schedule<Matrix> CorrectorGains(const Game& game, const Schedule<Matrix>& L) {
   std::vector<Matrix> gains;
   Matrix Sigma = game.X0();
   for (int t = 0; t < game.horizon(); ++t) {
+    CheckInterrupt();
     const Model& model = game.model(t);
     gains.push_back(CorrectorGain(model, readings, Sigma));
     Matrix next = model.W + Congruence(L[t], Block(model.V, readings, readings));

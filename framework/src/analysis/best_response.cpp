@@ -18,6 +18,10 @@ Matrix GainOnState(const Strategy& strategy) {
   return Product(strategy.H[0], strategy.from_estimate);
 }
 
+Deviations Unbounded(std::string reason) {
+  return {.response = Response{.reason = std::move(reason), .cost = -kInfinity}};
+}
+
 class Responder {
  public:
   // For a certificate it finds every member of Deviations; otherwise the strategy.
@@ -50,13 +54,11 @@ class Responder {
           !loop_.game().has_multiplicative_noise() || problem_.hidden().size == 0;
       separates ? Solve() : Search();
     } catch (const SolveError& error) {
+      if (error.status() == Status::kUnbounded) return Unbounded(error.what());
       found_.response.reset();
       found_.failure = error.what();
     }
-    if (may_leave_ && GainsByGrowth()) {
-      return {.response =
-                  Response{.reason = "it gains by letting the state grow", .cost = -kInfinity}};
-    }
+    if (may_leave_ && GainsByGrowth()) return Unbounded("it gains by letting the state grow");
     // Without a scope to say so, the best stable loop would pass for the best of all. It can be
     // worse by any amount, if a growing mode is costly to hold.
     if (may_leave_ && !for_certificate_ && found_.growth == Growth::kPossible &&

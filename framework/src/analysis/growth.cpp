@@ -146,7 +146,9 @@ Growth JudgeGrowth(const Model& model, double discount, const Regulator& regulat
   if (convex && uncrossed && uncrossed->SeesEveryState()) return Growth::kFutile;
   if (additive && !regulator.degenerate) {
     const Growth growth = JudgeByGramian(model, discount, regulator.riccati, shortfall);
-    if (growth == Growth::kFutile || (growth == Growth::kUnlimited && !convex)) return growth;
+    // Without a penalty, the curvature that the Gramian divides by may be round-off.
+    if (growth == Growth::kFutile || (growth == Growth::kUnlimited && !convex && uncrossed))
+      return growth;
   }
   // Round-off would carry the recursion past a growing mode that costs nothing.
   if (additive && uncrossed && uncrossed->MissesGrowingMode()) return Growth::kPossible;

@@ -93,7 +93,10 @@ class LocalSearch {
       };
       Try({.exposures = *own, .exact = true});
       constexpr double kCautiousShare = 1.0 / 8;
-      if (beaten()) Try({.exposures = *own, .exact = true, .share = kCautiousShare});
+      if (beaten()) {
+        optima_.clear();  // A better one may lie very near to one of them.
+        Try({.exposures = *own, .exact = true, .share = kCautiousShare});
+      }
       if (best_ && !decided_ && beaten()) {
         throw SolveError(Status::kNotConverged,
                          "every local optimum that was found is worse than its own strategy");

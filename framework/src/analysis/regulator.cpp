@@ -26,6 +26,8 @@ constexpr double kClearlyUnstable = 1 + 1e-6;
 constexpr double kSettledAtEdge = 1e-7;
 constexpr double kSettledFall = 1e-12;
 constexpr int kMaxPolicySteps = 100;
+/// A cost-to-go that has fallen to this share of its first value is on its way to zero.
+constexpr double kVanished = 1e-5;
 
 /// In the search for a gain that is stable in mean square: the least cost is taken to be infinite
 /// once the price of the noise has multiplied it by this.
@@ -93,6 +95,11 @@ class PolicyIteration {
     return {closed(model_.A, model_.B), std::move(noise)};
   }
 
+  // For a gain that is not stabilising.
+  bool IsAtEdge(const Matrix& K) const {
+    return CostToGo(K, kClearlyUnstable).IsStable(Regular(cost_.Q));
+  }
+
   // A problem with definite weights supplies a stabilising gain, and leaves no trace in the limit.
   // Pricing the noise by its last solution raises its cost-to-go monotonically to the true one.
   Regulator Stabilize() const {
@@ -150,6 +157,7 @@ class PolicyIteration {
     Regulator best{.verdict = Outcome::kSolved, .degenerate = model_.multiplicative_noise.empty()};
     RiccatiSolution& last = best.riccati;
     bool nearly_settled = false;
+    Vector least_sizes;
     RiccatiStep step;
     for (int count = 0; count < kMaxPolicySteps; ++count) {
       CheckInterrupt();
@@ -157,13 +165,18 @@ class PolicyIteration {
       std::optional<Matrix> P = CostToGo(K).Solve(Congruence(signals.transpose(), weights));
       if (!P && count == 0) return Unsolved(Outcome::kUnknown, "no stable gain could be evaluated");
       if (!P) {
+        if (!convex && !nearly_settled && IsAtEdge(K)) {
+          K = (K + last.K) / 2;  // The step has only happened to end on the circle.
+          continue;
+        }
         best.degenerate = true;
-        if (convex || CostToGo(K, kClearlyUnstable).IsStable(Regular(cost_.Q))) break;
+        if (convex || IsAtEdge(K)) break;
         return Unsolved(Outcome::kUnbounded,
                         "at some frequency its input earns more than its penalty (its Riccati "
                         "equation has no stabilising solution)");
       }
-      step.Expand(model_, discount_, {.Q = *P});
+      const Cost value{.Q = *P};
+      step.Expand(model_, discount_, value);
       if (!convex && !step.Minimize()) {
         if (IsSemidefinite(step.curvature()) || ImpulsePays(*P)) return PenaltyTooSmall();
         return Unsolved(Outcome::kUnknown, "R + B'PB is singular to working precision");
@@ -172,7 +185,9 @@ class PolicyIteration {
       const bool settled = count > 0 && AreClose(last.P, *P, sizes, kSettledFall);
       // The cost rises only by round-off.
       const bool stalled = nearly_settled && P->trace() >= last.P.trace();
-      nearly_settled = count > 0 && AreClose(last.P, *P, sizes, kSettledAtEdge);
+      if (count == 0) least_sizes = kVanished * sizes;
+      nearly_settled =
+          count > 0 && AreClose(last.P, *P, Vector(sizes + least_sizes), kSettledAtEdge);
       last = {.failure = {}, .P = std::move(*P), .K = K, .curvature = step.curvature()};
       if (settled || stalled) break;
       // Along the null space of the curvature the gain keeps its stabilising value.

@@ -8,6 +8,9 @@ namespace {
 /// The share of a slope that may lie outside the range of a singular curvature, as round-off.
 constexpr double kOutsideRange = 1e-9;
 
+/// A sum that is no more than this share of its terms is round-off.
+constexpr double kCancelled = 1e-13;
+
 }  // namespace
 
 void AddSeenNoiseCost(const Model& model, const Matrix& P, Cost* cost) {
@@ -30,6 +33,7 @@ bool MinimizeQuadratic(const Matrix& M, Matrix* slopes) {
 void RiccatiStep::Expand(const Model& model, double discount, const Cost& next,
                          const Matrix* noise_price) {
   model_ = &model;
+  next_P_ = &next.Q;
   cost_ = &model.costs.front();
   discount_ = discount;
   if (!model.multiplicative_noise.empty()) {
@@ -55,7 +59,22 @@ void RiccatiStep::Expand(const Model& model, double discount, const Cost& next,
   MultiplyAdd(model.B.transpose(), drift_, slopes_.col(n));
 }
 
+// An input that changes nothing can seem to pay, by what is left of terms that cancel.
+void RiccatiStep::DropRoundOff() {
+  const Matrix reach =
+      Product(Matrix(model_->B.cwiseAbs().transpose()), Matrix(next_P_->cwiseAbs()));
+  const auto drop = [&](const Matrix& weight, const Matrix& dynamics, auto sum) {
+    const Matrix terms = weight.cwiseAbs() + Product(reach, Matrix(dynamics.cwiseAbs()), discount_);
+    sum = (sum.array().abs() <= kCancelled * terms.array()).select(0, sum);
+  };
+  drop(cost_->R, model_->B, curvature_.leftCols(curvature_.cols()));
+  drop(cost_->N.transpose(), model_->A, slopes_.leftCols(model_->A.cols()));
+}
+
 bool RiccatiStep::Minimize() {
+  gains_ = slopes_;
+  if (MinimizeQuadratic(curvature_, &gains_)) return true;
+  DropRoundOff();
   gains_ = slopes_;
   return MinimizeQuadratic(curvature_, &gains_);
 }

@@ -18,8 +18,8 @@ bool MinimizeQuadratic(const Matrix& M, Matrix* slopes);
 /// quadratic terms are followed. It allocates nothing once it has seen a size.
 class RiccatiStep {
  public:
-  /// The model must stay as it is until Contract. Its multiplicative noise is priced by
-  /// `noise_price`, or without one by the cost-to-go.
+  /// The arguments must stay as they are until Contract. The model's multiplicative noise is priced
+  /// by `noise_price`, or without one by the cost-to-go.
   void Expand(const Model& model, double discount, const Cost& next,
               const Matrix* noise_price = nullptr);
 
@@ -40,7 +40,10 @@ class RiccatiStep {
   const Matrix& gains() const { return gains_; }
 
  private:
+  void DropRoundOff();
+
   const Model* model_ = nullptr;
+  const Matrix* next_P_ = nullptr;
   const Cost* cost_ = nullptr;  // The model's own, or `noisy_cost_`.
   double discount_ = 1;
   Cost noisy_cost_;

@@ -64,13 +64,7 @@ std::optional<Breakdown> FindBreakdown(const Game& game) {
 // does to the state, except for what multiplicative noise makes of it.
 std::string WhyNoValue(const Game& game) {
   if (!game.zero_sum()) return {};
-  // That proof holds the minimiser to gains that stabilise without help, as a convex cost does.
-  const Cost& cost = game.model().costs.front();
-  const Range inputs = game.player(0).inputs;
-  if (IsSurelySemidefinite(
-          JoinWeights(cost.Q, Columns(cost.N, inputs), Block(cost.R, inputs, inputs)))) {
-    if (std::string proof = ProveNoValueByDoubling(game); !proof.empty()) return proof;
-  }
+  if (std::string proof = ProveNoValueByDoubling(game); !proof.empty()) return proof;
   const std::optional<Breakdown> breakdown = FindBreakdown(game);
   if (!breakdown || breakdown->gainer == nullptr) return {};
   const Player& gainer = *breakdown->gainer;

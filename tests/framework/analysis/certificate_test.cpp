@@ -125,6 +125,23 @@ TEST_CASE("a payoff on the very edge is bounded, and one just past it is not") {
   CHECK(upper("-3.999999", pole) == kInfinity);
 }
 
+TEST_CASE("an input without a penalty is unbounded only if it earns something") {
+  const auto respond = [](const std::string& text) {
+    const Game game = FromText(text);
+    return BestResponse(game, IdleProfile(game), 0);
+  };
+  CHECK(respond("{A: 0.5, W: 1, players: [{name: p, B: 1}], cost: {Q: 0, R: 0, q: 1}}").cost ==
+        -kInfinity);
+  // The first two states are equal, and the third follows them, so the weights cancel.
+  const Response futile = respond(R"(
+    A: [[0.5, -1, -0.5], [0.5, -1, -0.5], [0, 1, 0]]
+    W: {diag: [1, 0, 0]}
+    players: [{name: p, B: [[1], [1], [0]]}]
+    cost: {Q: [[0, 1, 0], [1, -1, 0], [0, 0, -1]], R: 0}
+  )");
+  CHECK(futile.bounded);
+}
+
 TEST_CASE("a maximiser without any input gains from an unstable loop only if it is paid for it") {
   const auto warnings = [](const std::string& weight, const std::string& pole) {
     const Game game =
