@@ -8,8 +8,9 @@
 namespace lqgame {
 namespace {
 
-// A change of coordinates by this factor costs the strategy about half of its digits at worst.
-constexpr double kLargestStretch = 1e4;
+// The error of a cost grows about as the fourth power of a change of coordinates, so one with
+// entries of this size leaves ten digits.
+constexpr double kLargestStretch = 30;
 
 // One step of a strategy, with every term present.
 struct StrategyStep {
@@ -112,9 +113,11 @@ void LowerLate(Index held, int horizon, Ports ports, Strategy* s) {
 std::optional<Matrix> Uncorrect(const Matrix& gain, const Matrix& seen) {
   const Matrix unexplained = Matrix::Identity(seen.rows(), seen.rows()) - Product(seen, gain);
   Matrix inverse = Matrix::Identity(seen.rows(), seen.rows());
-  if (!SolveInPlace(unexplained, inverse) || !(SpectralRadius(inverse) < kLargestStretch))
-    return {};
-  return Matrix::Identity(gain.rows(), gain.rows()) + Product(gain, Product(inverse, seen));
+  if (!SolveInPlace(unexplained, inverse)) return {};
+  Matrix stretch = Product(gain, Product(inverse, seen));
+  stretch.diagonal().array() += 1;
+  if (!(stretch.array().abs() < kLargestStretch).all()) return {};
+  return stretch;
 }
 
 }  // namespace

@@ -209,6 +209,11 @@ TEST_CASE("an unbounded payoff is explained in a game with delays too") {
   }
 }
 
+TEST_CASE("a reading that leaves little of the estimate costs the strategy no accuracy") {
+  const Result result = Solved(Game(RandomGame({.states = 3, .all_features = true}, 266)), "nash");
+  CHECK(result.certificate.value().gap < 1e-6);
+}
+
 TEST_CASE("timing and noise that make no game are refused with the cause") {
   const auto [settings, message] = GENERATE(table<Settings, std::string>({
       {{"players.a.delay=0", "players.a.D={b: 1}"}, "players.a.D: with 'delay: 0'"},
