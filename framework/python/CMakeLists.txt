@@ -1,4 +1,4 @@
-# The Python package. In the build tree it is whole, in python/lqgame, and can be imported from there.
+# The Python package. It is whole in the build tree too, and can be imported from its folder python.
 
 find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
 if(NOT Python_FOUND)
@@ -22,13 +22,15 @@ set(package ${PROJECT_BINARY_DIR}/python/lqgame)
 set_target_properties(lqgame_python PROPERTIES
   OUTPUT_NAME _core
   LIBRARY_OUTPUT_DIRECTORY ${package}
-  INSTALL_RPATH $ORIGIN/${CMAKE_INSTALL_LIBDIR}
-  # Most of the time goes into the headers and the conversions, which the files share.
-  UNITY_BUILD ON
-  UNITY_BUILD_BATCH_SIZE 0)
+  INSTALL_RPATH $ORIGIN/${CMAKE_INSTALL_LIBDIR})
+# Most of the compiler's time goes into the headers and conversions that all the files share.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set_target_properties(lqgame_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 
 file(MAKE_DIRECTORY ${package})
-file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/lqgame lqgame/*.py* lqgame/py.typed)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/lqgame
+  lqgame/*.py lqgame/*.pyi lqgame/py.typed)
 foreach(module IN LISTS modules)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/lqgame/${module} ${package}/${module} SYMBOLIC)
 endforeach()

@@ -9,11 +9,13 @@ import lqgame
 from lqgame import _registry
 
 ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(lqgame.__file__).parents[2]  # The tests run on the package in the build tree.
+SITE = Path(lqgame.__file__).parents[1]
+# The package under test is in a build tree, or else pip has installed it.
+BUILD = SITE.parent if (SITE.parent / "CMakeCache.txt").exists() else ROOT / "build"
 GAMES = ROOT / "experiments/games"
 COMMAND = [sys.executable, "-m", "lqgame"]
 
-os.environ["PYTHONPATH"] = str(BUILD / "python")
+os.environ["PYTHONPATH"] = str(SITE)
 
 
 def run(*words, status=0):

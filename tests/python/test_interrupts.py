@@ -1,4 +1,4 @@
-"""Ctrl-C, the GIL and the interpreter's exit. The work in these tests would never end by itself."""
+"""Ctrl-C, the GIL and the interpreter's exit, during work that would go on for long."""
 
 import os
 import signal

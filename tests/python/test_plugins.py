@@ -156,6 +156,14 @@ def test_a_file_that_fails_to_load_leaves_nothing(tmp_path):
             lqgame.load_plugins(file)
 
 
+def test_a_file_that_is_loaded_again_replaces_its_plugins(tmp_path):
+    for name in ("Before", "After"):
+        (tmp_path / "mine.py").write_text(f"import lqgame\n@lqgame.register\nclass {name}"
+                                          "(lqgame.Solver):\n    def solve(self, problem): pass")
+        assert [plugin.name for plugin in lqgame.load_plugins("mine.py")] == [name.lower()]
+    assert "before" not in [plugin.name for plugin in lqgame.plugins()]
+
+
 def test_a_plugin_can_refuse_and_fail():
     class Choosy(lqgame.Method):
         def refusal(self, game):

@@ -4,7 +4,9 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <type_traits>
+#include <utility>
 
 #include "bindings.h"
 
@@ -26,7 +28,7 @@ template <typename Work>
 auto Call(Work work, Mode mode = Mode::kRaise) {
   std::optional<std::invoke_result_t<Work>> answer;
   RunCall([&] { answer.emplace(work()); }, mode);
-  return std::move(answer).value();
+  return std::move(*answer);  // NOLINT(bugprone-unchecked-optional-access): or RunCall threw.
 }
 
 /// Runs Python code for the library, with the GIL, from any thread. InputError and SolveError

@@ -116,8 +116,8 @@ void BindProblem(nb::module_& module) {
       .def("apply",
            [](const Problem& self, nb::handle x) {
              return ToPython(self.Use([x = Point(x)](FixedPointProblem& problem) {
-               std::optional<Vector> image(std::in_place, problem.size());
-               return problem.Apply(x, &*image) ? image : std::nullopt;
+               Vector image;
+               return problem.Apply(x, &image) ? std::optional(std::move(image)) : std::nullopt;
              }));
            })
       .def("scale",

@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 import types
+import zlib
 from collections.abc import Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -110,13 +111,17 @@ def load_python(file: Path) -> list[Description]:
     except OSError as error:
         raise InputError(f"{error.strerror}: {file}") from None
     file = file.resolve()
-    module = types.ModuleType(f"lqgame_plugin_{os.fsencode(file).hex()}")
+    module = types.ModuleType(f"{file.stem}_{zlib.crc32(os.fsencode(file)):08x}")
     module.__file__ = str(file)
     with _lock:
         if str(file.parent) not in sys.path:
             sys.path.append(str(file.parent))
         registry, classes, outer_digest = _registry, _classes, _file_digest
         _classes, _file_digest = dict(classes), fingerprint(source)
+        for key, former in classes.items():
+            if former.plugin.__module__ == module.__name__:
+                _registry = _registry.without_plugin(*key)
+                del _classes[key]
         # Bytecode tells an edit only by the second, and so might outlive the source in the digest.
         wrote_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
         sys.modules[module.__name__] = module

@@ -246,6 +246,10 @@ def strategies_of(strategies: Sequence[Strategy] | Result) -> Sequence[Strategy]
     return strategies.strategies
 
 
+def _option_text(value: Any, key: str) -> str:
+    return _registry.name_of(value) if isinstance(value, type) else as_text(value, key)
+
+
 def solve(game: Game, method: str | type[Plugin] | None = None, *, certify: bool = True,
           callback: Callable[[Iteration], bool | None] | None = None, **options: Any) -> Result:
     """Finds strategies, with their cost and certificate.
@@ -259,9 +263,7 @@ def solve(game: Game, method: str | type[Plugin] | None = None, *, certify: bool
     Raises InputError for an unknown plugin or option, or a game that the method does not take. A
     solve that finds no answer returns, with the reason in its `status` and `message`.
     """
-    def text(value: Any, key: str) -> str:
-        return _registry.name_of(value) if isinstance(value, type) else as_text(value, key)
-
+    texts = {}
     for key, value in options.items():
         if isinstance(value, Result):  # A method reads a warm start from a file.
             from tempfile import TemporaryDirectory
@@ -270,8 +272,9 @@ def solve(game: Game, method: str | type[Plugin] | None = None, *, certify: bool
                 value.save(file := Path(folder, "start.json"))
                 return solve(game, method, certify=certify, callback=callback,
                              **options | {key: file})
-    chosen = "" if method is None else text(method, "method")
-    texts = {key: text(value, key) for key, value in options.items() if value is not None}
+        if value is not None:
+            texts[key] = _option_text(value, key)
+    chosen = "" if method is None else _option_text(method, "method")
     handle = _core.solve(handle_of(game), chosen, texts, bool(certify), callback,
                          _registry.current())
     return Result(handle, game)
