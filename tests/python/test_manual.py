@@ -27,6 +27,10 @@ def test_the_page():
         run(*COMMAND, *shlex.split(line)[1:])
 
 
+def test_the_readme():
+    assert execute(blocks("README.md", "python"))["result"].converged
+
+
 def test_the_pages_solver_is_short_and_passes_test_plugin():
     block = next(block for block in blocks("docs/python.md", "python") if "class Momentum" in block)
     source = "import lqgame\n\n\n" + block.partition("\n\n\n")[0]
