@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "lqgame/error.h"
+#include "lqgame/interrupt.h"
 #include "numerics/lapack.h"
 
 namespace lqgame {
@@ -37,6 +38,7 @@ std::vector<std::complex<double>> RunQr(Matrix A, Matrix& left, Matrix& right) {
   Vector real(n), imaginary(n), work(size);
   const char* const job = left.size() > 0 ? "V" : "N";
   int info = 0;
+  CheckInterrupt();
   dgeev_(job, job, &n, A.data(), &n, real.data(), imaginary.data(), left.data(), &n, right.data(),
          &n, work.data(), &size, &info, 1, 1);
   RequireConvergence(info);
@@ -82,6 +84,7 @@ SymmetricEigensystem DecomposeSymmetric(const Matrix& M) {
   if (n == 0) return system;
   Vector work(size);
   int info = 0;
+  CheckInterrupt();
   dsyev_("V", "L", &n, system.vectors.data(), &n, system.values.data(), work.data(), &size, &info,
          1, 1);
   RequireConvergence(info);
@@ -96,6 +99,7 @@ SingularValueDecomposition DecomposeSingular(const Matrix& M) {
   Matrix copy = M, Vt(k, n);
   Vector work(size);
   int info = 0;
+  CheckInterrupt();
   dgesvd_("S", "S", &m, &n, copy.data(), &m, svd.values.data(), svd.U.data(), &m, Vt.data(), &k,
           work.data(), &size, &info, 1, 1);
   RequireConvergence(info);

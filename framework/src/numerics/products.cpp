@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 #include "numerics/kernels.h"
 #include "numerics/scratch.h"
@@ -14,6 +15,9 @@ using numerics::Scratch;
 
 /// The number of entries of a temporary that may live on the call stack.
 constexpr Index kStackEntries = 400;
+
+/// Blocks of zeros in a large product are sought in strips of this many rows or columns.
+constexpr Index kBlockStrip = 16;
 
 /// The width of the strips into which a large symmetric result is cut. Narrow ones waste less work
 /// above the diagonal, and make BLAS pack its operands more often.
@@ -54,17 +58,71 @@ void WithTemporary(Index rows, Index cols, Use use) {
 bool IsByColumns(const Operand& M) { return M.row_stride == 1 && M.col_stride >= M.rows; }
 bool SuitsBlas(const Operand& M) { return IsByColumns(M) || IsByColumns(Transposed(M)); }
 
-void MultiplyLarge(const Operand& A, const Operand& B, const Target& C, double alpha,
-                   bool accumulate) {
-  if (!SuitsBlas(A)) return MultiplyLarge(Scratch(A), B, C, alpha, accumulate);
-  if (!SuitsBlas(B)) return MultiplyLarge(A, Scratch(B), C, alpha, accumulate);
+void MultiplyByBlas(const Operand& A, const Operand& B, const Target& C, double alpha,
+                    bool accumulate) {
+  if (!SuitsBlas(A)) return MultiplyByBlas(Scratch(A), B, C, alpha, accumulate);
+  if (!SuitsBlas(B)) return MultiplyByBlas(A, Scratch(B), C, alpha, accumulate);
   const int m = C.rows, n = C.cols, k = A.cols;
   const int lda = IsByColumns(A) ? A.col_stride : A.row_stride;
   const int ldb = IsByColumns(B) ? B.col_stride : B.row_stride;
   const int ldc = std::max(C.col_stride, C.rows);
   const double beta = accumulate ? 1 : 0;
+  CheckInterrupt();
   dgemm_(IsByColumns(A) ? "N" : "T", IsByColumns(B) ? "N" : "T", &m, &n, &k, &alpha, A.data, &lda,
          B.data, &ldb, &beta, C.data, &ldc);
+}
+
+/// The rows outside which these columns of M are zero.
+Range NonzeroRows(const Operand& M, Range cols) {
+  Index first = M.rows, last = 0;
+  for (Index j = cols.start; j < cols.start + cols.size && last - first < M.rows; ++j) {
+    Index i = 0;
+    while (i < first && At(M, i, j) == 0) ++i;
+    first = i;
+    for (i = M.rows; i > std::max(first, last) && At(M, i - 1, j) == 0;) --i;
+    if (i > first) last = std::max(last, i);
+  }
+  return first < last ? Range{first, last - first} : Range{};
+}
+
+/// Calls visit(rows, cols) on blocks that cover the columns of M and all its entries that are not
+/// zero. Block diagonal and block triangular matrices abound in games; a dense one is one block,
+/// and is seen to be so from two entries of each strip.
+template <typename Visit>
+void ForEachNonzeroBlock(const Operand& M, Visit visit) {
+  Range rows, cols;
+  for (Index first = 0; first < M.cols; first += kBlockStrip) {
+    const Range strip{first, std::min(kBlockStrip, M.cols - first)};
+    const Range found = NonzeroRows(M, strip);
+    const Index begin = std::min(rows.start, found.start);
+    const Index end = std::max(rows.start + rows.size, found.start + found.size);
+    // Neighbours that differ by less than a strip are not worth a call each.
+    if (cols.size > 0 && end - begin < std::min(rows.size, found.size) + kBlockStrip) {
+      rows = {begin, end - begin};
+      cols.size += strip.size;
+      continue;
+    }
+    if (cols.size > 0) visit(rows, cols);
+    rows = found;
+    cols = strip;
+  }
+  visit(rows, cols);
+}
+
+void MultiplyLarge(const Operand& A, const Operand& B, const Target& C, double alpha,
+                   bool accumulate) {
+  ForEachNonzeroBlock(B, [&](Range depth, Range cols) {
+    const Operand left = Part(A, {0, A.rows}, depth), right = Part(B, depth, cols);
+    ForEachNonzeroBlock(Transposed(left), [&](Range inner, Range rows) {
+      const Target block = Part(C, rows, cols);
+      if (inner.size > 0) {
+        MultiplyByBlas(Part(left, rows, inner), Part(right, inner, {0, cols.size}), block, alpha,
+                       accumulate);
+      } else if (!accumulate) {
+        numerics::View(block).setZero();
+      }
+    });
+  });
 }
 
 inline void MultiplySmall(const Operand& A, const Operand& B, const Target& C, double alpha,

@@ -23,11 +23,22 @@ bool EliminateInputs(const RiccatiEquation& equation, Scratch& A, Scratch& G, Ma
   solved << equation.B.transpose(), equation.N.transpose();
   if (!SolveInPlace(equation.R, solved)) return false;
   Multiply(equation.B, solved.leftCols(n), G);
-  MultiplyAdd(equation.B, solved.rightCols(n), A, -1);
-  MultiplyAdd(equation.N, solved.rightCols(n), H, -1);
+  if (!equation.N.isZero(0)) {
+    MultiplyAdd(equation.B, solved.rightCols(n), A, -1);
+    MultiplyAdd(equation.N, solved.rightCols(n), H, -1);
+  }
   Symmetrize(G);
   Symmetrize(H);
   return true;
+}
+
+/// C += A B, which is symmetric but for the error of a solve. The mean of its two triangles has
+/// less of that error than either, and up to this order costs little more.
+void AddProductOfSymmetricForm(const Operand& A, const Operand& B, const Target& C) {
+  constexpr Index kLargestAveraged = 64;
+  if (C.rows > kLargestAveraged) return AddSymmetricProduct(A, B, C);
+  MultiplyAdd(A, B, C);
+  Symmetrize(C);
 }
 
 /// Whether the step is small beside H in the units of every variable.
@@ -59,14 +70,13 @@ std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
 
     Copy(A.transpose(), At);
     Multiply(H, solved.leftCols(n), products.leftCols(n));
-    Multiply(At, products.leftCols(n), W);
-    Symmetrize(W);
+    W.setZero();
+    AddProductOfSymmetricForm(At, products.leftCols(n), W);
     H += W;
     if (HasSettled(W, H)) return H;
 
     Multiply(A, solved, products);
-    MultiplyAdd(products.rightCols(n), At, G);
-    Symmetrize(G);
+    AddProductOfSymmetricForm(products.rightCols(n), At, G);
     Copy(products.leftCols(n), A);
   }
   return {};

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lqgame/interrupt.h"
 #include "numerics/lapack.h"
 #include "numerics/riccati.h"
 #include "numerics/units.h"
@@ -87,6 +88,7 @@ QzOutcome SolveByQz(const RiccatiEquation& equation) {
   Vector real(order), imaginary(order), beta(order), work(size);
   std::vector<int> flags(order);
   int inside = 0, info = 0;
+  CheckInterrupt();
   dgges_("N", "V", "S", IsInside, &order, pencil.data(), &order, &pencil(0, order), &order, &inside,
          real.data(), imaginary.data(), beta.data(), nullptr, &one, Z.data(), &order, work.data(),
          &size, flags.data(), &info, 1, 1, 1);

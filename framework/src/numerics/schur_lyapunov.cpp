@@ -1,5 +1,6 @@
 #include "numerics/schur_lyapunov.h"
 
+#include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 #include "numerics/lapack.h"
 #include "numerics/stability.h"
@@ -29,6 +30,7 @@ SchurLyapunov::SchurLyapunov(const Matrix& A) : U_(A.rows(), A.rows()), T_(A.cas
   Eigen::VectorXcd values(n), work(size);
   Vector real_work(n);
   int selected = 0, info = 0;
+  CheckInterrupt();
   zgees_("V", "N", nullptr, &n, T_.data(), &n, &selected, values.data(), U_.data(), &n, work.data(),
          &size, real_work.data(), nullptr, &info, 1, 1);
   stable_ = info == 0 && values.cwiseAbs().maxCoeff() < 1 - kStabilityMargin;
@@ -40,6 +42,7 @@ Matrix SchurLyapunov::Solve(const Matrix& Q) const {
   ComplexMatrix Y = Times(U_, "C", Times(Q.cast<Complex>(), "N", U_, "N"), "N");
   Eigen::VectorXcd TY(n);
   for (Index j = n - 1; j >= 0; --j) {
+    CheckInterrupt();
     const Complex pole = std::conj(T_(j, j));
     TY.setZero();
     for (Index i = n - 1; i >= 0; --i) {

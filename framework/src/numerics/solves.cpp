@@ -3,6 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 #include "numerics/kernels.h"
 #include "numerics/lapack.h"
@@ -84,6 +85,7 @@ bool SolveLarge(const Operand& A, const Target& B, double least_pivot) {
   for (Index j = 0; j < n; ++j) LU.col(j) = (LU.col(j) * cols(j)).cwiseProduct(rows.col(0));
   int* const pivots = Pivots(n);
   int info = 0;
+  CheckInterrupt();
   dgetrf_(&n, &n, LU.data(), &n, pivots, &info);
   if (!(LU.diagonal().array().abs() > least_pivot).all()) return false;
   numerics::View(B).array().colwise() *= rows.col(0).array();

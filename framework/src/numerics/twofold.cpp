@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "lqgame/interrupt.h"
 #include "numerics/kernels.h"
 
 namespace lqgame::numerics {
@@ -52,6 +53,7 @@ Twofold operator-(Twofold A, const Twofold& B) { return std::move(A) + -B; }
 Twofold operator*(const Twofold& A, const Twofold& B) {
   Twofold C(Matrix::Zero(A.high.rows(), B.high.cols()));
   for (Index j = 0; j < B.high.cols(); ++j) {
+    CheckInterrupt();
     for (Index k = 0; k < B.high.rows(); ++k) AddColumn(A, k, B.high(k, j), B.low(k, j), C, j);
   }
   Normalise(C);

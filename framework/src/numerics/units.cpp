@@ -6,26 +6,38 @@
 #include "numerics/scratch.h"
 
 namespace lqgame::numerics {
+namespace {
+
+// Contiguous, so that Eigen vectorises the loops over them.
+using Array = Eigen::Map<Eigen::ArrayXd>;
+using ConstArray = Eigen::Map<const Eigen::ArrayXd>;
+
+}  // namespace
 
 void VariableSizes(Operand X, Target sizes) {
   const Index n = X.rows;
-  double* const squares = sizes.data;
-  std::fill_n(squares, n, 0.0);
+  if (X.row_stride != 1 && X.col_stride != 1) return VariableSizes(Scratch(X), sizes);
+  // Its rows serve as well as its columns.
+  const Index stride = X.row_stride == 1 ? X.col_stride : X.row_stride;
+  Array squares(sizes.data, n);
+  squares.setZero();
   for (Index j = 0; j < n; ++j) {
-    double largest = std::numeric_limits<double>::min();
-    for (Index i = 0; i < n; ++i) largest = std::max(largest, std::abs(At(X, i, j)));
-    const double inverse = 1 / largest;
-    for (Index i = 0; i < n; ++i) {
-      squares[i] = std::max(squares[i], At(X, i, j) * inverse * At(X, i, j));
-    }
-    squares[j] = std::max(squares[j], std::abs(At(X, j, j)));
+    const ConstArray column(X.data + j * stride, n);
+    const double inverse =
+        1 / std::max(std::numeric_limits<double>::min(), column.abs().maxCoeff());
+    squares = squares.max(column * inverse * column);
+    squares(j) = std::max(squares(j), std::abs(column(j)));
   }
-  for (Index i = 0; i < n; ++i) squares[i] = std::sqrt(squares[i]);
+  squares = squares.sqrt();
 }
 
 void AddAbsoluteProduct(Operand M, Operand x, Target y) {
   for (Index j = 0; j < M.cols; ++j) {
     const double factor = x.data[j];
+    if (M.row_stride == 1) {
+      Array(y.data, M.rows) += ConstArray(M.data + j * M.col_stride, M.rows).abs() * factor;
+      continue;
+    }
     for (Index i = 0; i < M.rows; ++i) y.data[i] += std::abs(At(M, i, j)) * factor;
   }
 }

@@ -62,17 +62,20 @@ void IterateValuesFrom(Search& search, const std::optional<Unknowns>& warm,
 void IteratePoliciesFrom(Search& search, const std::optional<Unknowns>& warm,
                          FixedPointSolver* solver = nullptr) {
   Steps& steps = search.steps();
-  for (PolicyAttempt attempt : {kWholeSteps, kShortSteps, kFewTerms}) {
-    attempt.run.solver = solver;
+  // Only a general-sum game has a better way left to try than to wait.
+  const auto limited = [&](RunLimits limits) {
+    limits.solver = solver;
+    if (search.game().zero_sum()) limits.patience = RunLimits().patience;
+    return limits;
+  };
+  for (const PolicyAttempt& attempt : {kWholeSteps, kShortSteps, kFewTerms}) {
     search.Begin(attempt.name);
     search.Run(std::make_shared<PolicyMap>(steps, warm ? *warm : ColdStart(steps), Moving::kAll,
                                            attempt.step, search.parts().tolerance),
-               attempt.run);
+               limited(attempt.run));
     if (search.over()) return;
   }
-  RunLimits last_resort = kLastResort;
-  last_resort.solver = solver;
-  IterateValuesFrom(search, warm, last_resort);
+  IterateValuesFrom(search, warm, limited(kLastResort));
 }
 
 // The filters that answer the gains of the start, as a start for all the unknowns. Null if they do
@@ -80,11 +83,14 @@ void IteratePoliciesFrom(Search& search, const std::optional<Unknowns>& warm,
 std::shared_ptr<PolicyMap> SettleFilters(Search& search, const Unknowns& warm,
                                          const PolicyAttempt& attempt = kWholeSteps) {
   const double tolerance = search.parts().tolerance;
+  StepLimits step = attempt.step;
+  step.rough_sums = search.parts().solver->label() == "solver 'anderson'" &&
+                    !search.game().has_multiplicative_noise();
   const auto filters =
-      std::make_shared<PolicyMap>(search.steps(), warm, Moving::kFilters, attempt.step, tolerance);
+      std::make_shared<PolicyMap>(search.steps(), warm, Moving::kFilters, step, tolerance);
   const bool settled = search.Prepare(filters, tolerance, attempt.run);
   if (!settled && !search.halted()) return nullptr;
-  const Unknowns start = settled ? filters->image() : filters->UnknownsAt(search.outcome().x);
+  const Unknowns start = settled ? filters->LatestImage() : filters->UnknownsAt(search.outcome().x);
   auto map =
       std::make_shared<PolicyMap>(search.steps(), start, Moving::kAll, kWholeSteps.step, tolerance);
   if (settled) return map;

@@ -23,7 +23,7 @@ class GameMap : public FixedPointMap, public std::enable_shared_from_this<GameMa
   }
 
   /// Whether the loop at x shrinks by at least this share in each step. A finite game has no poles.
-  virtual bool HasStabilityMargin(const Vector& /*x*/, double /*margin*/) { return true; }
+  virtual bool HasStabilityMargin(const Vector& /*x*/, double margin) { return margin < 1; }
 
  private:
   Vector start_;

@@ -35,7 +35,14 @@ struct Unpacker {
   }
   void Symmetric(Matrix& M) {
     for (Index j = 0; j < M.cols(); ++j) {
-      for (Index i = j; i < M.rows(); ++i) M(i, j) = M(j, i) = *at++;
+      for (Index i = j; i < M.rows(); ++i) M(i, j) = *at++;
+    }
+    // In bands, so that the rows being read stay in the cache.
+    constexpr Index kBand = 16;
+    for (Index first = 0; first < M.rows(); first += kBand) {
+      for (Index j = first + 1; j < M.cols(); ++j) {
+        for (Index i = first; i < std::min(j, first + kBand); ++i) M(i, j) = M(j, i);
+      }
     }
   }
 

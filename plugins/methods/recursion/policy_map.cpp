@@ -20,6 +20,10 @@ constexpr double kRoundOff = 2e-15;
 // An exact evaluation leaves out no more than round-off.
 constexpr double kExactSumTolerance = 1e-14;
 
+// A geometric series that falls so far, by e⁻³², within N terms sums to N / 32 times its first.
+// Twice that allows for a loop that is not normal.
+constexpr double kAmplificationPerTerm = 1.0 / 16;
+
 // Backtracking keeps a quarter of the terms each time. A series that was not cut short has
 // usually ended long before its limit, so the first retry starts from no more than 2^18 of them.
 constexpr int kBacktrackDoublings = 2;
@@ -71,14 +75,14 @@ bool PolicyMap::EvaluateStart() {
     unknown(now.cost_to_go[i].P) += change_;
     slowest = std::max(slowest, *doublings);
   }
-  // A series that dies out within 2^d terms magnifies its first by less than a quarter of that.
-  if (slowest > 0) negligible_ = std::max(kRoundOff, std::ldexp(tolerance_, 2 - slowest));
+  const double amplification = std::max(1.0, std::ldexp(kAmplificationPerTerm, slowest));
+  if (slowest > 0) negligible_ = std::max(kRoundOff, tolerance_ / amplification);
   RestartFrom(now);
   return true;
 }
 
 bool PolicyMap::Step(const Unknowns& now, Unknowns* next) {
-  const Unknowns& scale = ScaleOf(now);
+  const Unknowns& scale = ScaleOfArgument();
   const bool filters_summed = UpdateFilters(now, scale, next);
   if (moving() == Moving::kFilters) return false;
   if (filters_summed) {
@@ -96,7 +100,9 @@ bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, M
   if (first_term <= negligible_) return false;
   if (first_term > limits_.max_change) *doublings = 0;
   for (; *doublings > 0; *doublings = Backtrack(*doublings)) {
-    SumLyapunovSeries(transition_, change_, kSumTolerance, *doublings);
+    const bool rough = limits_.rough_sums && *doublings == StepLimits::kWholeSeries &&
+                       rough_series_.Sum(transition_, scale, first_term, &change_);
+    if (!rough) SumLyapunovSeries(transition_, change_, kSumTolerance, *doublings);
     if (RelativeSize(change_, scale) <= limits_.max_change) {
       *after = before + change_;
       return true;

@@ -3,6 +3,7 @@
 // for the discrete optimal regulator", IEEE Trans. Automat. Control 16 (1971).
 #pragma once
 
+#include "methods/recursion/rough_series.h"
 #include "methods/recursion/stationary_map.h"
 
 namespace lqgame::plugins {
@@ -18,6 +19,9 @@ struct StepLimits {
   /// At most 2^max_doublings terms are summed. Below kWholeSeries this is modified policy
   /// iteration.
   int max_doublings = kWholeSeries;
+  /// Whether a map of the filters alone may use RoughSeries. It then depends a little on the points
+  /// before, which would spoil a Jacobian by finite differences.
+  bool rough_sums = false;
 };
 
 /// With filters and gains held fixed, Σ and P each follow a Lyapunov recursion, so the change made
@@ -55,6 +59,7 @@ class PolicyMap final : public StationaryMap {
   Matrix transition_, change_, decay_;
   Vector slope_change_;
   std::vector<CostToGo> stepped_;
+  RoughSeries rough_series_;
 };
 
 }  // namespace lqgame::plugins

@@ -12,6 +12,9 @@ namespace {
 // round-off from those that feed it. It counts as no smaller than this share of them.
 constexpr double kInherited = 1e-3;
 
+// A size below this is as good as zero, and its inverse might overflow.
+constexpr double kNoSize = 1e-300;
+
 // `own` and `sizes` hold whole copies of the state, and perhaps one entry more.
 void Inherit(const auto& A, const Vector& own, Vector* sizes) {
   const Index n = A.rows();
@@ -73,10 +76,9 @@ void Scales::OfControl(const Game& game, const Model& model,
 }
 
 void FinishScale(const Vector& x, Vector* scale) {
-  for (Index i = 0; i < x.size(); ++i) {
-    const double size = std::max((*scale)(i), std::abs(x(i)));
-    (*scale)(i) = size > 1e-300 ? size : 1;
-  }
+  *scale = scale->cwiseMax(x.cwiseAbs());
+  if (scale->size() == 0 || scale->minCoeff() > kNoSize) return;
+  for (double& size : *scale) size = size > kNoSize ? size : 1;
 }
 
 }  // namespace lqgame::plugins

@@ -69,11 +69,11 @@ bool Search::Run(std::shared_ptr<GameMap> map, const RunLimits& limits) {
   outcome_.map = std::move(map);
   const std::size_t first = summary_.history.size();
   if (!RunOnce(parts_.tolerance, limits)) return false;
-  // Nothing can run away where the gains are those of a saddle point.
+  // The gains of a saddle point stay where they are, so only a pole of the filters can creep.
   const bool gains_known = game().zero_sum() && !game().has_multiplicative_noise() &&
                            steps_.has_full_information_gains();
-  if (gains_known || parts_.tolerance <= kConfirmingTolerance ||
-      (FellSteadily(std::span(summary_.history).subspan(first)) &&
+  if (parts_.tolerance <= kConfirmingTolerance ||
+      ((gains_known || FellSteadily(std::span(summary_.history).subspan(first))) &&
        outcome_.map->HasStabilityMargin(outcome_.x, kMarginPerError * parts_.tolerance))) {
     return true;
   }

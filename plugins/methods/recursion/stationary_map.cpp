@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "lqgame/analysis.h"
 #include "lqgame/equations.h"
@@ -22,6 +23,16 @@ constexpr double kRoundOffOfLargest = 1e-13;
 // An unknown that decays to zero never settles relative to itself, so no scale falls below this
 // share of its first value.
 constexpr double kLeastScale = 1e-12;
+
+Unknowns MovingPart(const Unknowns& unknowns, Moving moving) {
+  return moving == Moving::kAll ? unknowns : Unknowns{unknowns.covariance, unknowns.moments};
+}
+
+// Bit for bit, which is several times as fast as comparing numbers.
+bool AreEqual(const Vector& a, const Vector& b) {
+  const auto bytes = sizeof(double) * static_cast<std::size_t>(a.size());
+  return a.size() == b.size() && (bytes == 0 || std::memcmp(a.data(), b.data(), bytes) == 0);
+}
 
 bool IsNearlySemidefinite(Matrix M, const Matrix& scale) {
   if (M.size() == 0) return true;
@@ -47,9 +58,9 @@ StationaryMap::StationaryMap(Steps& steps, const Unknowns& start, Moving moving)
       game_(steps.game()),
       moving_(moving),
       now_(start),
-      next_(start),
-      measured_(start),
-      scale_(start) {
+      next_(MovingPart(start, moving)),
+      measured_(next_),
+      scale_(next_) {
   Counter counter;
   Walk(start, counter);
   size_ = counter.size;
@@ -73,6 +84,11 @@ Unknowns StationaryMap::UnknownsAt(const Vector& x) const {
   return unknowns;
 }
 
+Unknowns StationaryMap::LatestImage() const {
+  if (moving_ == Moving::kAll) return next_;
+  return {next_.covariance, next_.moments, now_.cost_to_go, now_.gains};
+}
+
 void StationaryMap::RestartFrom(const Unknowns& start) {
   Vector x;
   Pack(start, &x);
@@ -82,8 +98,8 @@ void StationaryMap::RestartFrom(const Unknowns& start) {
 void StationaryMap::Apply(const Vector& x, Vector* image) {
   Unpack(x, &now_);
   stepped_ = false;
-  stepped_ = Step(now_, &next_);
   stepped_from_ = x;
+  stepped_ = Step(now_, &next_);
   Pack(next_, image);
 }
 
@@ -122,15 +138,30 @@ const Unknowns& StationaryMap::ScaleOf(const Unknowns& unknowns) const {
   return scale_;
 }
 
+void StationaryMap::PackScale(const Vector& x) const {
+  Pack(scale_, &packed_scale_);
+  packed_scale_ = packed_scale_.cwiseMax(least_scale_);
+  FinishScale(x, &packed_scale_);
+  scaled_at_ = x;
+}
+
+const Unknowns& StationaryMap::ScaleOfArgument() {
+  ScaleOf(now_);
+  PackScale(stepped_from_);
+  return scale_;
+}
+
 void StationaryMap::Scale(const Vector& x, Vector* scale) const {
-  Unpack(x, &measured_);
-  Pack(ScaleOf(measured_), scale);
-  *scale = scale->cwiseMax(least_scale_);
-  FinishScale(x, scale);
+  if (!AreEqual(scaled_at_, x)) {
+    Unpack(x, &measured_);
+    ScaleOf(measured_);
+    PackScale(x);
+  }
+  *scale = packed_scale_;
 }
 
 void StationaryMap::PlainStep(const Vector& x) {
-  if (stepped_ && stepped_from_ == x) return;
+  if (stepped_ && AreEqual(stepped_from_, x)) return;
   Unpack(x, &now_);
   stepped_ = false;
   stepped_ = StationaryMap::Step(now_, &next_);

@@ -25,7 +25,7 @@ class StationaryMap : public GameMap {
   StationaryMap(Steps& steps, const Unknowns& start, Moving moving = Moving::kAll);
 
   /// The image of the latest point to which the map was applied.
-  const Unknowns& image() const { return next_; }
+  Unknowns LatestImage() const;
   Unknowns UnknownsAt(const Vector& x) const;
 
   void Apply(const Vector& x, Vector* image) final;
@@ -55,8 +55,8 @@ class StationaryMap : public GameMap {
   const EstimatorOutput& forward() const { return forward_; }
   const ControllerOutput& backward() const { return backward_; }
 
-  /// The scale of every unknown. It is valid until the next call of this function or of Scale.
-  const Unknowns& ScaleOf(const Unknowns& unknowns) const;
+  /// The scale of every unknown at the point to which the map is being applied.
+  const Unknowns& ScaleOfArgument();
 
   /// The residual of x under this map, and under one plain step.
   double Residual(const Vector& x);
@@ -67,6 +67,9 @@ class StationaryMap : public GameMap {
   void Unpack(const Vector& x, Unknowns* unknowns) const;
   void Walk(auto& unknowns, auto&& walker) const;
   void PlainStep(const Vector& x);
+  /// The result is valid until the next call.
+  const Unknowns& ScaleOf(const Unknowns& unknowns) const;
+  void PackScale(const Vector& x) const;
   double ResidualOfImage(const Vector& x) const;
   bool MinimizerNeedsHelp(const Unknowns& scale) const;
 
@@ -81,6 +84,8 @@ class StationaryMap : public GameMap {
   EstimatorOutput forward_;
   ControllerOutput backward_;
   mutable Unknowns measured_, scale_;
+  mutable Vector scaled_at_,
+      packed_scale_;  // The latest answer of Scale, which is often asked again.
   mutable Scales covariance_scales_, moment_scales_, control_scales_;
 };
 

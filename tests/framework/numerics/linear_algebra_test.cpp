@@ -23,6 +23,34 @@ Matrix NaiveProduct(const Matrix& A, const Matrix& B) {
   return C;
 }
 
+TEST_CASE("a large product skips blocks of zeros and no other entry") {
+  constexpr Index kOrder = 131;
+  std::mt19937_64 engine(GENERATE(1U, 2U, 3U, 4U, 5U, 6U));
+  const auto below = [&](Index limit) { return static_cast<Index>(engine() % kOrder) % limit; };
+  const auto patchy = [&] {
+    Matrix M = Matrix::Zero(kOrder, kOrder);
+    for (int patch = 0; patch < 3; ++patch) {
+      const Index row = below(kOrder), col = below(kOrder);
+      const Index rows = 1 + below(kOrder - row), cols = 1 + below(kOrder - col);
+      M.block(row, col, rows, cols).setConstant(patch + 1);
+    }
+    const Index row = below(kOrder);
+    M(row, below(kOrder)) = 7;
+    return M;
+  };
+  const Matrix A = patchy(), B = patchy();
+  // Small integers multiply exactly.
+  Matrix expected(kOrder, kOrder), C = Matrix::Ones(kOrder, kOrder);
+  for (Index j = 0; j < kOrder; ++j) {
+    expected.col(j).setZero();
+    for (Index k = 0; k < kOrder; ++k) expected.col(j) += B(k, j) * A.col(k);
+  }
+  Multiply(A, B, C);
+  CHECK((C - expected).isZero(0));
+  MultiplyAdd(B.transpose(), A.transpose(), C, -1);
+  CHECK((C - expected + expected.transpose()).isZero(0));
+}
+
 TEST_CASE("products agree with the definition for every shape, stride and transpose") {
   Sampler sample(1);
   for (const Index rows : {0, 1, 2, 3, 4, 7, 8, 12, 13, 16, 19, 45}) {

@@ -94,6 +94,17 @@ TEST_CASE("a fault in one part names the state as the user numbered it") {
   CHECK_THROWS_WITH(Solve(Game(spec)), Contains("not stabilizable") && Contains("state 14"));
 }
 
+TEST_CASE("sums in single precision leave no trace in the answer") {
+  GameSpec spec = Interleaved(false);
+  spec.W.values()[0].array() += 0.1;
+  const double step = GENERATE(1.0, 0.05);
+  const Matrix identity = Matrix::Identity(24, 24);
+  spec.A = Matrix(identity + step * (spec.A[0] - identity));
+  for (PlayerSpec& player : spec.players) player.B.values()[0] *= step;
+  // Only the default solver is given them.
+  CheckSame(Solved(Game(spec)), Solved(Game(spec), "policy-iteration:solver=iterate"), {0});
+}
+
 TEST_CASE("steps that repeat on a long horizon are those that would be computed") {
   constexpr int kHorizon = 2000;
   GameSpec spec = UnequalGame(GENERATE(1U, 2U), kHorizon);
