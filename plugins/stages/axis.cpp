@@ -12,10 +12,11 @@ namespace lqgame::stages {
 namespace {
 
 constexpr std::size_t kMaxCategories = 200;
-constexpr double kAxisMargin = 0.04;  // Of the data's span.
-constexpr double kTickRoom = 0.23;    // The least distance between numbers, in inches.
-constexpr double kFewestTicks = 5;    // Rounding the step up leaves at least two of them.
-constexpr double kTickSlack = 1e-9;   // Keeps a tick at the very end of an axis.
+constexpr double kAxisMargin = 0.04;        // Of the data's span.
+constexpr double kTickRoom = 0.23;          // The least distance between numbers, in inches.
+constexpr double kFewestTicks = 5;          // Rounding the step up leaves at least two of them.
+constexpr double kTickSlack = 1e-9;         // Keeps a tick at the very end of an axis.
+constexpr double kLargestPosition = 1e305;  // Leaves room for a margin, without overflow.
 
 std::string WithMinus(std::string_view text) {
   std::string typeset;
@@ -100,14 +101,15 @@ double Axis::Position(const Value& value) const {
     return found == categories_.end() ? kNowhere : static_cast<double>(found - categories_.begin());
   }
   const double position = (mirrored() ? -1 : 1) * Number(value, name_);
-  return std::isfinite(position) && (position > 0 || !logarithmic()) ? position : kNowhere;
+  const bool on_scale = position >= 1 / kLargestPosition || !logarithmic();
+  return std::abs(position) <= kLargestPosition && on_scale ? position : kNowhere;
 }
 
 Extent Axis::Padded(Extent positions, bool from_zero) const {
   auto [low, high] = positions;
   if (categorical()) return {-0.6, static_cast<double>(categories_.size()) - 0.4};
   if (logarithmic()) {
-    const double factor = high > low ? std::pow(high / low, kAxisMargin) : 2;
+    const double factor = high > low ? std::pow(high, kAxisMargin) / std::pow(low, kAxisMargin) : 2;
     return {low / (from_zero ? 2 * factor : factor), high * factor};
   }
   if (from_zero) low = std::min(low, 0.0), high = std::max(high, 0.0);
@@ -119,15 +121,18 @@ Extent Axis::Padded(Extent positions, bool from_zero) const {
 }
 
 void Axis::Span(Extent positions) {
-  span_ = positions;
+  const double least = logarithmic() ? 1 / kLargestPosition : -kLargestPosition;
+  span_ = {std::clamp(positions.low, least, kLargestPosition),
+           std::clamp(positions.high, least, kLargestPosition)};
   const double low = Position(FromNumber((mirrored() ? to_ : from_).value_or(std::nan(""))));
   const double high = Position(FromNumber((mirrored() ? from_ : to_).value_or(std::nan(""))));
   if (!std::isnan(low)) span_.low = low;
   if (!std::isnan(high)) span_.high = high;
   if (span_.low < span_.high) return;
-  // All the data lie beyond the one end that is fixed.
-  span_ = Padded({std::isnan(low) ? high : low, std::isnan(low) ? high : low});
-  (std::isnan(low) ? span_.high : span_.low) = std::isnan(low) ? high : low;
+  // All the data lie beyond one end.
+  const double end = std::isnan(low) ? span_.high : low;
+  span_ = Padded({end, end});
+  (std::isnan(low) ? span_.high : span_.low) = end;
 }
 
 std::string Axis::Commands(double inches) const {
@@ -188,7 +193,7 @@ std::vector<Axis::Tick> Axis::Ticks(double inches) const {
 std::vector<Axis::Tick> Axis::LinearTicks(double most) const {
   const double length = span_.high - span_.low;
   const bool whole = (negative_ || positive_) && !fractional_ && name_ == "x" && length > 2;
-  const double least = std::max(length / most, whole ? 1.0 : 0.0);
+  const double least = std::max(length / most, whole ? 1 : 1 / kLargestPosition);
   const double power = std::pow(10, std::floor(std::log10(least)));
   const double step = power * (least <= power       ? 1
                                : least <= 2 * power ? 2

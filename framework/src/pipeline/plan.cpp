@@ -162,10 +162,10 @@ class Planner {
           if (changed) CheckSameShape(cell.game, changed->game);
         },
         job.labels);
-    if (!changed) return Check(job, game, cell);
+    // Only its run will tell whether the stage before gives a result of its own, in its game.
+    if (!changed) return Check(job, game, {cell.game, cell.method, registry_});
     NoteWarnings(changed->game, job);
-    const Game* design = cell.designed_for != nullptr ? cell.designed_for : &cell.game;
-    Check(job, *changed, {changed->game, cell.method, registry_, nullptr, design});
+    Check(job, *changed, {changed->game, cell.method, registry_, nullptr, &cell.game});
   }
 
   static bool Follows(const StageDefinition& later, const Job& job) {

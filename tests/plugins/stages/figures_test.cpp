@@ -53,6 +53,18 @@ TEST_CASE("a range that cannot be drawn is refused") {
   CHECK_THROWS_WITH(PlotWith({{"x", "method"}, {"x_range", "[0, 1]"}}), Contains("names"));
 }
 
+TEST_CASE("an axis stays finite over the whole range of numbers") {
+  const Table extremes = {{"x", "y"}, {{1e-300, -1e300}, {1e300, 1e300}, {1.7e308, 1.0}}};
+  for (const char* stage : {"plot", "heat-map"}) {
+    std::map<std::string, std::string> options = {{"x", "x"}, {"y", "y"}, {"log", "x"}};
+    if (stage != std::string("plot")) options["value"] = "y";
+    const std::string script = Apply(stage, options, extremes).figures.at(0).script;
+    CHECK(RangeIn(script, "x").first > 0);
+    CHECK(RangeIn(script, "x").second >= 1e300);
+    CHECK_THAT(script, !Contains("inf") && !Contains("nan"));
+  }
+}
+
 TEST_CASE("long text is broken into lines, or the figure grows to hold it") {
   CHECK(PlotWith({}).width == 3.5);
   const std::string word(70, 'n');  // 4.3 inches in Arial.

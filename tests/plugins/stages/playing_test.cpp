@@ -18,6 +18,7 @@ TEST_CASE_METHOD(Workspace, "certify plays the strategies of one game in another
   solve: {games: game.yaml}
   certify: {from: solve, set: {W: 3}, sweep: {A: [1, 0.5, 2]}}
   monte-carlo: {from: solve, set: {W: 3, A: 0.5}, runs: 200}
+  save: {from: certify, where: {A: 0.5}}
 )";
   const ExperimentOutcome outcome = Run(file);
   const Table& table = outcome.tables.at("certify");
@@ -29,6 +30,9 @@ TEST_CASE_METHOD(Workspace, "certify plays the strategies of one game in another
   CHECK(NumberAt(table, 1, "lower") == Approx(3 * (0.25 + std::sqrt(4.0625)) / 2));
   CHECK(NumberAt(table, 2, "cost") == HUGE_VAL);
   CHECK(Joined(table, "status") == "converged | converged | diverged");
+
+  const Value saved = Values(outcome.tables.at("save"), "file").at(0);
+  CHECK(ReadResult(options.output / ToString(saved)).cost() == Approx(cost(0.5)));
 
   const Table& sampled = outcome.tables.at("monte-carlo");
   CHECK(NumberAt(sampled, 0, "cost") == Approx(cost(0.5)));
