@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "analysis/error_form.h"
 #include "analysis/moments.h"
@@ -17,6 +18,7 @@
 #include "lqgame/error.h"
 #include "lqgame/interrupt.h"
 #include "lqgame/solvability.h"
+#include "numerics/riccati.h"
 
 namespace lqgame {
 namespace {
@@ -116,6 +118,37 @@ Model StepBeforeFirst(Model moved, const Model& unmoved, double discount) {
   return moved;
 }
 
+// A lower bound on Σ γᵗ ⟨price, Σₜ⟩ from t = `first` on. The error that grows from none only grows,
+// and is never more than the true one, so its values after 1, 2, 4, … steps are stairs below Σₜ.
+double LeastTail(LqgProblem problem, const Matrix& price, int first) {
+  const double discount = std::exchange(problem.discount, 1);
+  if (problem.unmoved) problem.at = [&](int) -> const Model& { return *problem.unmoved; };
+  double tail = 0, level = 0;
+  const auto climb = [&](const Matrix& covariance, double steps) {
+    const double rise = price.cwiseProduct(covariance).sum() - level;
+    if (!(rise > 0) || std::isinf(rise)) return;
+    tail += rise * std::pow(discount, std::max<double>(steps, first)) / (1 - discount);
+    level += rise;
+  };
+  const Model dual = DualOfPredictor(problem);
+  const Cost& noise = dual.costs.front();
+  if (IsDefinite(noise.R)) {
+    double steps = 0.5;
+    numerics::SolveByDoubling({dual.A, dual.B, noise.Q, noise.R, noise.N},
+                              [&](const Matrix& covariance) {
+                                climb(covariance, steps *= 2);
+                                return true;
+                              });
+    return tail;
+  }
+  // Doubling needs noise on every reading.
+  problem.start.covariance.setZero();
+  Predictor predictor(problem);
+  for (int t = 0; t < first; ++t) predictor.Step(problem.at(0));
+  climb(predictor.covariance(), first);
+  return tail;
+}
+
 }  // namespace
 
 LqgSolution SolveLqg(const LqgProblem& problem, LqgOutput output) {
@@ -144,7 +177,7 @@ double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& soluti
   const Matrix price = PriceOfError(solution.control.riccati, problem.hidden());
   const Vector sizes = solution.filter->riccati.P.diagonal();
   const auto budget =
-      static_cast<int>(std::clamp(kMultiplications / std::pow(price.rows(), 3), 200.0, 500'000.0));
+      static_cast<int>(std::clamp(kMultiplications / std::pow(price.rows(), 3), 200.0, 50'000.0));
 
   Predictor predictor(problem);
   if (problem.unmoved) predictor.Step(StepBeforeFirst(problem.at(0), model, discount));
@@ -164,11 +197,7 @@ double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& soluti
       return solution.informed_cost + total + weight / (1 - discount) * price_now();
     }
   }
-  // The error that grows from none only grows, and is never more than the true one.
-  predictor.ForgetError();
-  for (int t = 0; t < budget; ++t) predictor.Step(model);
-  const double tail = weight / (1 - discount) * price_now();
-  return solution.informed_cost + total + (std::isfinite(tail) ? tail : 0);
+  return solution.informed_cost + total + LeastTail(problem, price, budget);
 }
 
 }  // namespace lqgame

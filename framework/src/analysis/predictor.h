@@ -19,9 +19,6 @@ class Predictor {
   /// The covariance before the last step.
   const Matrix& previous() const { return previous_; }
 
-  /// Starts again from hidden states that are known exactly.
-  void ForgetError() { covariance_.setZero(); }
-
   /// Advances the covariance by one step. It allocates nothing after the first.
   void Step(const Model& model);
 

@@ -170,7 +170,21 @@ TEST_CASE("with a discount, the outer bound is the cost of the time-varying filt
   CHECK_FALSE(CertificateOf(FromText(kUncertainStart, {"discount=1"}), "lqg").outer);
 }
 
-TEST_CASE("and so it is with any delay, against a strategy with memory") {
+TEST_CASE("where that filter is very slow to settle, the bound is a little below its cost") {
+  const auto game = [](const std::string& horizon) {
+    return FromText(
+        "{A: 1, discount: 0.99997, W: 1e-10, players: [{name: p, B: 1, C: 1, V: 1}], "
+        "cost: {Q: 1, R: 0.01, Q_final: 0}, horizon: " +
+        horizon + "}");
+  };
+  const double outer = CertificateOf(game("infinite"), "lqg").outer.value_or(OuterBounds{}).lower;
+  const Game cut = game("300000");
+  const double optimum = Certify(cut, IdleProfile(cut)).lower;
+  CHECK(outer < optimum);
+  CHECK(outer > 0.8 * optimum);
+}
+
+TEST_CASE("the outer bounds are attained with any delay, against a strategy with memory") {
   const std::string own = GENERATE("0", "1", "2"), other = GENERATE("0", "1");
   CAPTURE(own, other);
   std::vector<std::string> settings = {"players.min.delay=" + own, "players.max.delay=" + other};
