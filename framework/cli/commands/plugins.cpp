@@ -4,8 +4,8 @@
 
 #include "cli/commands/commands.h"
 #include "cli/inputs.h"
-#include "cli/json_output.h"
 #include "cli/terminal.h"
+#include "lqgame/json_reports.h"
 #include "lqgame/names.h"
 #include "lqgame/options.h"
 
