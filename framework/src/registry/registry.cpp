@@ -136,6 +136,11 @@ const Registry::Entry::Pointer& Registry::Entry::Find(const Registry& registry, 
     if (entry->info.name == name)
       other_kind = fmt::format(" (not to be confused with {})", entry->label);
   }
+  if (names.empty()) {
+    throw InputError(fmt::format(
+        "unknown {} '{}'{}; none is loaded: give its file with --plugin, or in LQGAME_PLUGIN_PATH",
+        ToString(kind), name, other_kind));
+  }
   throw InputError(fmt::format("unknown {0} '{1}'{2}; the {0}s are {3}", ToString(kind), name,
                                other_kind.empty() ? DidYouMean(name, names) : other_kind,
                                JoinNames(names)));
