@@ -14,7 +14,7 @@ ILQGAMES_SECONDS = 0.066
 
 # A unicycle drives to a goal, past a soft obstacle.
 STEPS, DT = 100, 0.05
-START, GOAL, OBSTACLE = (0.0, 0.0, 0.0, 1.0), (6.0, 2.0), (3.0, 0.5)
+START, GOAL, OBSTACLE = (0.0, 0.0, 0.0, 1.0), (6.0, 2.0), (3.0, 1.5)
 ONE_PLAYER = {
     "horizon": STEPS,
     "states": ["x", "y", "h", "v"],

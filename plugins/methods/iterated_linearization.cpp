@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "lqgame/io.h"
+#include "methods/linearization/plugin_game.h"
 #include "methods/linearization/solve.h"
 
 namespace lqgame::plugins {

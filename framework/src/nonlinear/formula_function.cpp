@@ -56,23 +56,39 @@ FormulaFunction::FormulaFunction(Graph graph, Index arguments, const std::vector
 }
 
 void FormulaFunction::Evaluate(int t, const Vector& z, Vector* value) const {
-  values_.Run(t, z, [&](std::size_t k, double x) { (*value)(static_cast<Index>(k)) = x; });
+  WriteValues(t, z, 1, 0, value);
 }
 
 void FormulaFunction::Jacobian(int t, const Vector& z, Matrix* jacobian) const {
-  jacobian->setZero();
-  slopes_.Run(t, z, [&](std::size_t k, double slope) {
-    (*jacobian)(slope_entries_[k].value, slope_entries_[k].i) = slope;
-  });
+  WriteSlopes(t, z, 1, 0, &jacobian->setZero());
 }
 
 void FormulaFunction::AddHessian(int t, const Vector& z, const Vector& weights,
                                  Matrix* hessian) const {
+  AddCurvatures(t, z, 1, 0, weights, hessian);
+}
+
+void FormulaFunction::WriteValues(int t, const Vector& z, double factor, Index first,
+                                  Vector* value) const {
+  double* const rows = value->data() + first;
+  values_.Run(t, z, [&](std::size_t k, double x) { rows[k] = factor * x; });
+}
+
+void FormulaFunction::WriteSlopes(int t, const Vector& z, double factor, Index first,
+                                  Matrix* jacobian) const {
+  slopes_.Run(t, z, [&](std::size_t k, double slope) {
+    (*jacobian)(first + slope_entries_[k].value, slope_entries_[k].i) = factor * slope;
+  });
+}
+
+void FormulaFunction::AddCurvatures(int t, const Vector& z, double factor, Index first,
+                                    const Vector& weights, Matrix* hessian) const {
   curvatures_.Run(t, z, [&](std::size_t k, double curvature) {
     const auto [value, i, j] = curvature_entries_[k];
-    if (weights(value) == 0) return;  // The curvature may not be finite.
-    (*hessian)(i, j) += weights(value) * curvature;
-    if (i != j) (*hessian)(j, i) += weights(value) * curvature;
+    const double weight = factor * weights(first + value);
+    if (weight == 0) return;  // The curvature may not be finite.
+    (*hessian)(i, j) += weight * curvature;
+    if (i != j) (*hessian)(j, i) += weight * curvature;
   });
 }
 

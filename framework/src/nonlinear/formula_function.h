@@ -32,6 +32,13 @@ class FormulaFunction final : public SmoothFunction {
   bool exact_derivatives() const override { return true; }
   std::string Formula(Index value) const override { return source_.formulas[value]; }
 
+  // The same, times `factor`, as the rows from `first` on of a larger function. These leave the
+  // entries that are zero everywhere alone.
+  void WriteValues(int t, const Vector& z, double factor, Index first, Vector* value) const;
+  void WriteSlopes(int t, const Vector& z, double factor, Index first, Matrix* jacobian) const;
+  void AddCurvatures(int t, const Vector& z, double factor, Index first, const Vector& weights,
+                     Matrix* hessian) const;
+
   const Source& source() const { return source_; }
 
  private:

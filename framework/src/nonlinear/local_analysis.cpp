@@ -20,6 +20,12 @@ constexpr const char* kLocalScope =
 // A gain without noise below this share of the cost is the solver's tolerance, not a finding.
 constexpr double kNegligibleGain = 1e-6;
 
+bool HasNoise(const Game& game, const Profile& profile) {
+  const auto is_private = [](const Strategy& strategy) { return !strategy.Z.empty(); };
+  return !game.spec().W.empty() || !game.X0().isZero(0) || game.num_readings() > 0 ||
+         std::ranges::any_of(profile, is_private);
+}
+
 // The linearised game leaves out the nominal cost. So its regrets are kept, and set against the
 // whole cost.
 Certificate CertifyLocally(const TrueLoop& loop, const LoopExpansion& expansion,
@@ -61,6 +67,10 @@ Assessment AssessLocally(const Game& played, const Profile& profile, bool certif
   Assessment assessment{.costs = std::vector<double>(played.num_objectives(), kInfinity)};
   try {
     const TrueLoop loop(Discretization(played), profile);
+    if (!certify && !HasNoise(played, profile)) {
+      const Vector costs = loop.RollToEnd().costs;
+      return {true, {costs.begin(), costs.end()}};
+    }
     const LoopExpansion expansion(loop);
     assessment.costs = expansion.ExpectedCosts();
     assessment.stable = true;

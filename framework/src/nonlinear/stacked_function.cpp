@@ -45,17 +45,23 @@ bool Mentions(const std::string& formula, const std::string& name) {
 StackedFunction::StackedFunction(std::vector<std::string> arguments, std::vector<Part> parts)
     : SmoothFunction(std::ssize(arguments), NumValues(parts)),
       arguments_(std::move(arguments)),
-      parts_(std::move(parts)) {}
+      parts_(std::move(parts)) {
+  for (const Part& part : parts_) {
+    formulas_.push_back(dynamic_cast<const FormulaFunction*>(part.function.get()));
+  }
+}
 
-// Calls call(part, rows, factor) for each part that is present.
+// Calls call(part, its formulas or null, rows, factor) for each part that is present.
 template <typename Call>
 void StackedFunction::ForEachPart(int t, Call call) const {
   Range rows;
+  auto next_formulas = formulas_.begin();
   for (const Part& part : parts_) {
+    const FormulaFunction* const formulas = *next_formulas++;
     rows = {rows.start + rows.size, NumValues(part)};
     if (!part.function) continue;
     try {
-      call(part, rows, part.discount == 1 ? 1 : std::pow(part.discount, t));
+      call(part, formulas, rows, part.discount == 1 ? 1 : std::pow(part.discount, t));
     } catch (const InputError&) {
       throw;
     } catch (const SolveError&) {
@@ -70,7 +76,8 @@ void StackedFunction::ForEachPart(int t, Call call) const {
 void StackedFunction::Evaluate(int t, const Vector& z, Vector* value) const {
   value->setZero(num_values());
   Vector own;
-  ForEachPart(t, [&](const Part& part, Range rows, double factor) {
+  ForEachPart(t, [&](const Part& part, const FormulaFunction* formulas, Range rows, double factor) {
+    if (formulas != nullptr) return formulas->WriteValues(t, z, factor, rows.start, value);
     own.resize(rows.size);
     part.function->Evaluate(t, z, &own);
     RequireSize(own, rows.size, 1);
@@ -81,7 +88,8 @@ void StackedFunction::Evaluate(int t, const Vector& z, Vector* value) const {
 void StackedFunction::Jacobian(int t, const Vector& z, Matrix* jacobian) const {
   jacobian->setZero(num_values(), z.size());
   Matrix own;
-  ForEachPart(t, [&](const Part& part, Range rows, double factor) {
+  ForEachPart(t, [&](const Part& part, const FormulaFunction* formulas, Range rows, double factor) {
+    if (formulas != nullptr) return formulas->WriteSlopes(t, z, factor, rows.start, jacobian);
     own.resize(rows.size, z.size());
     part.function->Jacobian(t, z, &own);
     RequireSize(own, rows.size, z.size());
@@ -92,8 +100,12 @@ void StackedFunction::Jacobian(int t, const Vector& z, Matrix* jacobian) const {
 void StackedFunction::AddHessian(int t, const Vector& z, const Vector& weights,
                                  Matrix* hessian) const {
   Vector own;
-  ForEachPart(t, [&](const Part& part, Range rows, double factor) {
-    if (Rows(weights, rows).isZero(0)) return;
+  ForEachPart(t, [&](const Part& part, const FormulaFunction* formulas, Range rows, double factor) {
+    const double* const first = weights.data() + rows.start;
+    if (std::all_of(first, first + rows.size, [](double weight) { return weight == 0; })) return;
+    if (formulas != nullptr) {
+      return formulas->AddCurvatures(t, z, factor, rows.start, weights, hessian);
+    }
     own = factor * Rows(weights, rows);
     part.function->AddHessian(t, z, own, hessian);
     RequireSize(*hessian, z.size(), z.size());

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "lqgame/smooth_function.h"
+#include "nonlinear/formula_function.h"
 
 namespace lqgame::nonlinear {
 
@@ -39,6 +39,7 @@ class StackedFunction final : public SmoothFunction {
 
   std::vector<std::string> arguments_;
   std::vector<Part> parts_;
+  std::vector<const FormulaFunction*> formulas_;  // By part. These need no checks, and no copies.
 };
 
 }  // namespace lqgame::nonlinear

@@ -4,8 +4,6 @@
 #include <numbers>
 #include <random>
 
-#include "methods/linearization/noise_gradient.h"
-
 namespace lqgame::linearization {
 
 Vector InputScales(const LocalGame& local, const Path& path) {
@@ -27,7 +25,7 @@ Tilt NextTilt(const LocalGame& local, const Iterate& iterate, double share) {
   // overshoots.
   constexpr double kDamping = 0.3;
   if (iterate.tilt.empty()) return {};
-  Tilt tilt = NoiseGradient(local, iterate.path, iterate.K);
+  Tilt tilt = local.NoiseGradient(iterate.path, iterate.K);
   for (std::size_t k = 0; k < tilt.size(); ++k) {
     tilt[k] = iterate.tilt[k] + share * kDamping * (tilt[k] - iterate.tilt[k]);
     if (tilt[k].allFinite()) continue;

@@ -5,10 +5,9 @@
 //   x' = [A B] Z X,    eᵢ' = ([A B] − Lᵢ [Cᵢ Dᵢ]) Eᵢ X,
 //
 // and the second derivatives of the model carry the gradient from those matrices to the path.
-#include "methods/linearization/noise_gradient.h"
-
 #include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
+#include "methods/linearization/plugin_game.h"
 
 namespace lqgame::linearization {
 namespace {
@@ -18,7 +17,7 @@ struct JointStep {
 };
 
 // The true moments, whatever the estimator and the controller take them to be.
-std::vector<JointStep> CloseJointLoop(const LocalGame& local, const std::vector<Matrix>& K,
+std::vector<JointStep> CloseJointLoop(const PluginGame& local, const std::vector<Matrix>& K,
                                       Index size) {
   const Game& game = local.shell();
   const Index n = game.num_states();
@@ -58,16 +57,16 @@ Matrix Weights(const Cost& cost) {
 
 }  // namespace
 
-Tilt NoiseGradient(const LocalGame& local, const Path& path, const std::vector<Matrix>& K) {
-  const Game& game = local.game();
+Tilt PluginGame::NoiseGradient(const Path& path, const std::vector<Matrix>& K) const {
+  const Game& game = shell_;
   const Index n = game.num_states();
   const Index m = game.num_inputs();
   const Index size = n + game.num_errors();
-  const std::vector<JointStep> steps = CloseJointLoop(local, K, size);
+  const std::vector<JointStep> steps = CloseJointLoop(*this, K, size);
   Tilt gradient(game.num_objectives(), Matrix::Zero(n + m, game.horizon()));
   for (int k = 0; k < game.num_objectives(); ++k) {
     Matrix P = Matrix::Zero(size, size);
-    P.topLeftCorner(n, n) = local.final_costs()[k].Q;
+    P.topLeftCorner(n, n) = final_costs_[k].Q;
     for (int t = game.horizon() - 1; t >= 0; --t) {
       CheckInterrupt();
       const auto& [Z, transition, covariance] = steps[t];
@@ -84,12 +83,12 @@ Tilt NoiseGradient(const LocalGame& local, const Path& path, const std::vector<M
         Block(E, {n, m}, error) += K[t];
         const Matrix by_prediction = Product(Rows(by_transition, error), E.transpose());
         by_dynamics += by_prediction;
-        PullBack(local.equations().sensor(i), t, z,
-                 Product(local.filters(t)[i].L.transpose(), by_prediction, -1), gradient[k].col(t));
+        PullBack(equations().sensor(i), t, z,
+                 Product(filters(t)[i].L.transpose(), by_prediction, -1), gradient[k].col(t));
       }
-      PullBack(local.equations().step(), t, z, by_dynamics, gradient[k].col(t));
+      PullBack(equations().step(), t, z, by_dynamics, gradient[k].col(t));
       P = Congruence(transition.transpose(), P);
-      AddCongruence(Z.transpose(), Weights(local.model(t).costs[k]), P);
+      AddCongruence(Z.transpose(), Weights(model(t).costs[k]), P);
     }
   }
   return gradient;

@@ -1,15 +1,23 @@
 #include "methods/linearization/path.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 
 namespace lqgame::linearization {
 
+void Path::Point(int t, Vector* z) const {
+  const Index inputs = t < u.cols() ? u.rows() : 0;
+  z->resize(x.rows() + inputs);
+  std::copy_n(&x(0, t), x.rows(), z->data());
+  if (inputs > 0) std::copy_n(&u(0, t), inputs, z->data() + x.rows());
+}
+
 Vector Path::Point(int t) const {
-  if (t == u.cols()) return x.col(t);
-  Vector z(x.rows() + u.rows());
-  z.head(x.rows()) = x.col(t);
-  z.tail(u.rows()) = u.col(t);
+  Vector z;
+  Point(t, &z);
   return z;
 }
 
@@ -24,22 +32,23 @@ std::optional<int> Rollout(const Discretization& equations, const Path& about,
   if (feedback.k.size() > 0) result->u += alpha * feedback.k;
   result->costs.setZero(objectives);
   result->magnitudes.setZero(objectives);
-  Vector deviation, value;
+  Vector z, deviation(n), value;
   for (int t = 0; t <= game.horizon(); ++t) {
     CheckInterrupt();
-    if (t == game.horizon()) {
-      equations.final_costs().Evaluate(t, result->Point(t), &value);
-    } else {
-      if (!feedback.K.empty()) {
-        deviation = result->x.col(t) - about.x.col(t);
-        MultiplyAdd(feedback.K[t], deviation, result->u.col(t));
-      }
-      equations.step().Evaluate(t, result->Point(t), &value);
-      result->x.col(t + 1) = value.head(n);
+    const bool at_end = t == game.horizon();
+    if (!at_end && !feedback.K.empty()) {
+      for (Index j = 0; j < n; ++j) deviation(j) = result->x(j, t) - about.x(j, t);
+      MultiplyAdd(feedback.K[t], deviation, result->u.col(t));
     }
-    result->costs += value.tail(objectives);
-    result->magnitudes += value.tail(objectives).cwiseAbs();
-    if (!value.allFinite() || !result->magnitudes.allFinite()) return t;
+    result->Point(t, &z);
+    (at_end ? equations.final_costs() : equations.step()).Evaluate(t, z, &value);
+    if (!at_end) std::copy_n(value.data(), n, &result->x(0, t + 1));
+    for (Index k = 0; k < objectives; ++k) {
+      const double cost = value(value.size() - objectives + k);
+      result->costs(k) += cost;
+      result->magnitudes(k) += std::abs(cost);
+    }
+    if (!std::isfinite(value.sum() + result->magnitudes.sum())) return t;
   }
   return {};
 }

@@ -11,6 +11,7 @@ namespace lqgame::linearization {
 struct Path {
   /// The point at which step t is expanded. At the horizon it is x alone.
   Vector Point(int t) const;
+  void Point(int t, Vector* z) const;
 
   Matrix x, u;        ///< One column for each step, and one more of x.
   Vector costs;       ///< By objective.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
-#include "methods/linearization/noise_gradient.h"
+#include "methods/linearization/full_information_game.h"
+#include "methods/linearization/plugin_game.h"
 #include "methods/linearization/search.h"
 
 namespace lqgame::linearization {
@@ -12,12 +12,6 @@ namespace {
 
 // Of a stage that only prepares for the next.
 constexpr double kRoughTolerance = 1e-3;
-
-LocalGame WithoutSensors(const Game& game) {
-  std::vector<int> everyone(game.num_players());
-  std::iota(everyone.begin(), everyone.end(), 0);
-  return {game.WithStateSeenBy(everyone), nullptr, Registry().Create<Controller>("paper")};
-}
 
 Solution Conclude(const LocalGame& local, const Iterate& iterate, const Outcome& outcome,
                   const Recorder& recorder) {
@@ -43,7 +37,7 @@ void RecoverTilt(LocalGame& local, Iterate* iterate) {
     if (error.status() == Status::kFailed) throw;
     return;
   }
-  iterate->tilt = NoiseGradient(local, iterate->path, iterate->K);
+  iterate->tilt = local.NoiseGradient(iterate->path, iterate->K);
 }
 
 }  // namespace
@@ -58,15 +52,20 @@ Solution SolveFrom(const Game& game, const Settings& settings, Start start, Reco
 
   Iterate iterate = std::move(start.iterate);
   const bool has_sensors = game.num_errors() > 0;
+  if (!has_sensors && !settings.belief_space &&
+      settings.controller->label() == Registry().Create<Controller>("paper")->label()) {
+    FullInformationGame seen(game);
+    return Conclude(seen, iterate, Search(seen, exact, recorder, &iterate), recorder);
+  }
   if (has_sensors && !start.has_filters) {
-    LocalGame seen = WithoutSensors(game);
+    FullInformationGame seen(game);
     Iterate prepared = iterate;
     // The game with sensors may have an equilibrium where this one has none.
     if (Search(seen, rough, recorder, &prepared).converged() || !recorder.running()) {
       iterate = std::move(prepared);
     }
   }
-  LocalGame local(game, settings.estimator, settings.controller);
+  PluginGame local(game, settings.estimator, settings.controller);
   if (settings.belief_space && start.in_belief_space) RecoverTilt(local, &iterate);
   if (settings.belief_space && iterate.tilt.empty()) {
     rough.last_iteration = exact.last_iteration;
@@ -89,7 +88,7 @@ Solution SolveFrom(const Game& game, const Settings& settings, Start start, Reco
 Start RandomStart(const Game& game, const Start& centre, std::uint64_t seed) {
   // From near the centre to far from it, by turns.
   constexpr std::array kSizes{0.3, 1.0, 0.1};
-  LocalGame local = WithoutSensors(game);
+  FullInformationGame local(game);
   Start start{centre.iterate};
   if (!local.Expand(start.iterate.path, {})) {
     local.MeasurePenalties(start.iterate.path);
@@ -102,7 +101,7 @@ Solution SolveWithFullInformation(const Game& game, double tolerance, int max_it
                                   const IterationCallback& callback) {
   max_iterations = std::min(max_iterations, kDefaultIterations);
   Recorder recorder(max_iterations, callback);
-  LocalGame local = WithoutSensors(game);
+  FullInformationGame local(game);
   Iterate iterate = StartFromInputs(local.equations(), {}).iterate;
   const auto solver = Registry().Create<FixedPointSolver>("anderson");
   const Outcome outcome =

@@ -1,6 +1,8 @@
 // A whole solve of a nonlinear game from one start.
 #pragma once
 
+#include "lqgame/controller.h"
+#include "lqgame/estimator.h"
 #include "lqgame/recorder.h"
 #include "methods/linearization/starts.h"
 

@@ -4,7 +4,7 @@
 
 #include "lqgame/nonlinear.h"
 #include "lqgame/simulation.h"
-#include "methods/linearization/noise_gradient.h"
+#include "methods/linearization/plugin_game.h"
 #include "methods/linearization/starts.h"
 #include "support/catch.h"
 #include "support/games.h"
@@ -101,7 +101,7 @@ TEST_CASE("The gradient of the cost of noise agrees with finite differences") {
   using namespace linearization;
   const Game game = Shipped("light-dark", {"players.robot.sensor=[x + sin(a), y*exp(-x^2) + a*b]"});
   const Registry registry;
-  LocalGame local(game, registry.Create<Estimator>("exact"), registry.Create<Controller>("paper"));
+  PluginGame local(game, registry.Create<Estimator>("exact"), registry.Create<Controller>("paper"));
   std::mt19937_64 random(1);
   const Matrix inputs = Uniform(random, 30, 2), change = 1e-5 * Uniform(random, 30, 2);
   const std::vector<Matrix> K = Solved(game, "full-information").strategies[0].D.values();
@@ -116,7 +116,7 @@ TEST_CASE("The gradient of the cost of noise agrees with finite differences") {
   };
   const auto [above, more] = visit(inputs + change);
   const auto [below, less] = visit(inputs - change);
-  const Matrix gradient = NoiseGradient(local, visit(inputs).first, K)[0];
+  const Matrix gradient = local.NoiseGradient(visit(inputs).first, K)[0];
   double predicted = 0;
   for (int t = 0; t < 30; ++t) predicted += gradient.col(t).dot(above.Point(t) - below.Point(t));
   CHECK(RelativeError(predicted, more - less) < 1e-5);

@@ -85,6 +85,19 @@ TEST_CASE("The answer does not depend on the units of an input or a cost") {
   CHECK(RelativeError(scaled.nominal->x, plain.nominal->x) < 1e-7);
 }
 
+TEST_CASE("Without sensors, the quick passes give what a controller plugin does") {
+  for (const Game& game : {FromText(kEpidemic, {"x0(1)=0.9", "discount=0.98"}),
+                           Shipped("unicycle-pursuit").WithStateSeenBy({0, 1})}) {
+    const Result quick = Solved(game);
+    const Result plugin = Solved(game, "iterated-linearization:controller=certainty-equivalent");
+    CHECK(RelativeError(quick.nominal->u, plugin.nominal->u) < 1e-8);
+    CHECK(RelativeError(quick.strategies[1].D[3], plugin.strategies[1].D[3]) < 1e-8);
+    for (const auto& [name, term] : plugin.details.matrices) {
+      CHECK(RelativeError(quick.details.matrices.at(name)[3], term[3]) < 1e-8);
+    }
+  }
+}
+
 TEST_CASE("A game at rest at its optimum converges at once") {
   const Result result = Solved(FromText(kScalarGame, {"x0=0"}));
   CHECK(result.summary.iterations == 1);
@@ -104,7 +117,7 @@ TEST_CASE("A result that needs regularisation is not converged") {
     const Result result = Solve(FromText(kScalarGame, {"x0=0", "cost.final=-0.7*x^2"}), {method});
     CHECK_FALSE(result.converged());
     CHECK(Says(result.summary.message, "regularisation"));
-    CHECK(Says(result.summary.message, "'p' is unbounded"));
+    CHECK(Says(result.summary.message, "'p' has no best input"));
   }
 }
 
