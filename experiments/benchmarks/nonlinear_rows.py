@@ -14,6 +14,7 @@ ILQGAMES_SECONDS = 0.066
 
 # A unicycle drives to a goal, past a soft obstacle.
 STEPS, DT = 100, 0.05
+TOLERANCE = 1e-8  # IPOPT's default.
 START, GOAL, OBSTACLE = (0.0, 0.0, 0.0, 1.0), (6.0, 2.0), (3.0, 1.5)
 ONE_PLAYER = {
     "horizon": STEPS,
@@ -27,8 +28,8 @@ ONE_PLAYER = {
 
 
 def ipopt() -> Callable[[], float]:
-    """The same problem by multiple shooting, with exact Hessians, from the same path of zero inputs.
-    Building it is not timed, just as reading the game is not."""
+    """The same problem by multiple shooting, with exact Hessians, from the same path of zero
+    inputs. Building it is not timed, just as reading the game is not."""
     states, inputs = casadi.SX.sym("x", 4, STEPS + 1), casadi.SX.sym("u", 2, STEPS)
     cost, defects = 0, [states[:, 0] - casadi.DM(START)]
     for t in range(STEPS):
@@ -56,8 +57,9 @@ def one_player(bench: Bench) -> Iterator[Line]:
     file = bench.folder / "one-player.json"
     file.write_text(json.dumps(ONE_PLAYER))
     theirs = ipopt()
-    require_agreement(bench.once("solve", file, "")["cost"], theirs())
-    times = race(bench.batch("solve", file, ""), python_batch(theirs))
+    task = "solve", file, f"iterated-linearization:tolerance={TOLERANCE}"
+    require_agreement(bench.once(*task)["cost"], theirs())
+    times = race(bench.batch(*task), python_batch(theirs))
     yield speed_up(f"nonlinear, one player, {STEPS} steps", times[0], "CasADi with IPOPT", times[1],
                    10)
 

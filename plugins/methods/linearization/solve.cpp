@@ -57,15 +57,15 @@ Solution SolveFrom(const Game& game, const Settings& settings, Start start, Reco
     FullInformationGame seen(game);
     return Conclude(seen, iterate, Search(seen, exact, recorder, &iterate), recorder);
   }
+  PluginGame local(game, settings.estimator, settings.controller);
   if (has_sensors && !start.has_filters) {
     FullInformationGame seen(game);
     Iterate prepared = iterate;
-    // The game with sensors may have an equilibrium where this one has none.
-    if (Search(seen, rough, recorder, &prepared).converged() || !recorder.running()) {
-      iterate = std::move(prepared);
-    }
+    // The game with sensors may have an equilibrium where this one has none, and a sensor may be
+    // undefined on this one's path.
+    const bool helps = Search(seen, rough, recorder, &prepared).converged() || !recorder.running();
+    if (helps && !local.Expand(prepared.path, {})) iterate = std::move(prepared);
   }
-  PluginGame local(game, settings.estimator, settings.controller);
   if (settings.belief_space && start.in_belief_space) RecoverTilt(local, &iterate);
   if (settings.belief_space && iterate.tilt.empty()) {
     rough.last_iteration = exact.last_iteration;
