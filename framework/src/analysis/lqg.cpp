@@ -110,6 +110,16 @@ LqgSolution SolveStationary(const LqgProblem& problem, LqgOutput output) {
   return solution;
 }
 
+// A quick proof for the usual loop. Independent noise drives all of x, so a mode that it misses is
+// one of the memories alone, and those are stable.
+bool ExcitesGrowingModes(const LqgProblem& problem) {
+  const Model& model = problem.at(0);
+  const Range x{0, problem.from_estimate.cols()}, memories{x.size, model.A.rows() - x.size};
+  return problem.seen == 0 && model.S.isZero(0) && IsDefinite(model.V) &&
+         Block(model.W, x, memories).isZero(0) && IsDefinite(Block(model.W, x, x)) &&
+         IsStable(std::sqrt(problem.discount) * Block(model.A, memories, memories));
+}
+
 // See LqgProblem::unmoved.
 Model StepBeforeFirst(Model moved, const Model& unmoved, double discount) {
   for (Matrix Model::*noise : {&Model::W, &Model::V, &Model::S}) {
@@ -160,7 +170,7 @@ LqgSolution SolveLqg(const LqgProblem& problem, LqgOutput output) {
 // only to an estimator that is not stable.
 Growth JudgeGrowth(const LqgProblem& problem, const LqgSolution& solution) {
   const Growth growth = JudgeGrowth(problem.at(0), problem.discount, solution.control);
-  if (growth != Growth::kFutile || !solution.filter) return growth;
+  if (growth != Growth::kFutile || !solution.filter || ExcitesGrowingModes(problem)) return growth;
   const Matrix first_error = Block(problem.start.covariance, problem.hidden(), problem.hidden());
   const Growth of_filter = JudgeGrowth(DualOfPredictor(problem), problem.discount, *solution.filter,
                                        problem.discount < 1 ? Matrix() : first_error);
