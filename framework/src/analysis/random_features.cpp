@@ -73,6 +73,7 @@ class FeatureSampler {
       spec_.discount_rate = 1 - discount;
       A.diagonal().array() -= 1;
     } else {
+      spec_.time = TimeDomain::kDiscrete;
       spec_.discount = discount;
     }
     spec_.A = A;
