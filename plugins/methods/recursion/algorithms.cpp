@@ -178,6 +178,14 @@ void IteratePolicies(Search& search) {
   if (search.parts().solver->label() == "solver 'iterate'") {
     IteratePoliciesFrom(search, warm, Registry().Create<FixedPointSolver>("anderson").get());
   }
+  if (search.over()) return;
+  // From gains that do not stabilise, iteration may be drawn to a root that does not either.
+  if (const std::optional<Unknowns> start = CooperativeStart(search.steps())) {
+    search.Begin("policy iteration from the cooperative solution");
+    search.Run(std::make_shared<PolicyMap>(search.steps(), *start, Moving::kAll, kWholeSteps.step,
+                                           search.parts().tolerance),
+               kWholeSteps.run);
+  }
   if (!search.over()) FallBackOnRootFinding(search);
 }
 

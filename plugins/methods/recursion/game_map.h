@@ -12,6 +12,13 @@ class GameMap : public FixedPointMap, public std::enable_shared_from_this<GameMa
   const Vector& start() const final { return start_; }
   void Restart(Vector x) { start_ = std::move(x); }
 
+  /// The largest difference between two points, relative to the scale at the first.
+  double Distance(const Vector& x, const Vector& other) const {
+    Vector scale;
+    Scale(x, &scale);
+    return ((other - x).array().abs() / scale.array()).maxCoeff();
+  }
+
   /// The strategies and details at x. Throws SolveError where the map is not defined.
   virtual Solution SolutionAt(const Vector& x) = 0;
 

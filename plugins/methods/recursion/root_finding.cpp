@@ -101,12 +101,6 @@ class RootFinder {
   std::shared_ptr<FixedPointSolver> anderson_ = Registry().Create<FixedPointSolver>("anderson");
 };
 
-bool AreSame(const Outcome& a, const Outcome& b) {
-  Vector scale;
-  a.map->Scale(a.x, &scale);
-  return ((a.x - b.x).array().abs() <= kSameEquilibrium * scale.array()).all();
-}
-
 }  // namespace
 
 void FallBackOnRootFinding(Search& search) {
@@ -123,7 +117,9 @@ Equilibria ListEquilibria(Search& search, int starts) {
   Equilibria equilibria;
   const auto keep = [&] {
     const Outcome& outcome = search.outcome();
-    const auto is_same = [&](const Outcome& known) { return AreSame(known, outcome); };
+    const auto is_same = [&](const Outcome& known) {
+      return known.map->Distance(known.x, outcome.x) <= kSameEquilibrium;
+    };
     if (outcome.converged() && std::ranges::none_of(equilibria.found, is_same)) {
       equilibria.found.push_back(outcome);
     }

@@ -14,9 +14,13 @@ constexpr double kWarmUpTolerance = 1e-3;
 // Iterates that run away along a valley can show a small residual and a small estimated error. So a
 // loose tolerance is trusted only if the residual fell steadily, and the poles are further from the
 // unit circle than kMarginPerError times the tolerance. Otherwise the run goes on to
-// kConfirmingTolerance, which the round-off of a runaway does not let it reach.
+// kConfirmingTolerance, on the way to which a runaway stalls or meets its own round-off.
 constexpr double kMarginPerError = 100;
 constexpr double kConfirmingTolerance = 1e-9;
+
+// In that round-off every point of the valley seems fixed. A true fixed point is isolated: from a
+// start that is this share away, the solver comes back to within a tenth of that.
+constexpr double kDisplacement = 1e-3;
 
 // The first quarter of a run may wander.
 bool FellSteadily(std::span<const Iteration> run) {
@@ -72,18 +76,34 @@ bool Search::Run(std::shared_ptr<GameMap> map, const RunLimits& limits) {
   // The gains of a saddle point stay where they are, so only a pole of the filters can creep.
   const bool gains_known = game().zero_sum() && !game().has_multiplicative_noise() &&
                            steps_.has_full_information_gains();
-  if (parts_.tolerance <= kConfirmingTolerance ||
+  const bool trusted =
+      parts_.tolerance <= kConfirmingTolerance ||
       ((gains_known || FellSteadily(std::span(summary_.history).subspan(first))) &&
-       outcome_.map->HasStabilityMargin(outcome_.x, kMarginPerError * parts_.tolerance))) {
-    return true;
-  }
+       outcome_.map->HasStabilityMargin(outcome_.x, kMarginPerError * parts_.tolerance));
+  if (!trusted && !Confirm(outcome_.x, limits)) return false;
+  const double asked =
+      trusted ? std::max(parts_.tolerance, kConfirmingTolerance) : kConfirmingTolerance;
+  const bool met_round_off = summary_.history.back().residual > asked;
+  return gains_known || !met_round_off || IsIsolated(limits);
+}
+
+bool Search::Confirm(Vector start, const RunLimits& limits) {
   if (halted()) {
     outcome_.status = Status::kNotConverged;
     outcome_.message = "stopped before it could rule out that the iterates run away";
     return false;
   }
-  outcome_.map->Restart(outcome_.x);
+  outcome_.map->Restart(std::move(start));
   return RunOnce(kConfirmingTolerance, limits);
+}
+
+bool Search::IsIsolated(const RunLimits& limits) {
+  const Vector found = outcome_.x;
+  if (!Confirm((1 + kDisplacement) * found, limits)) return false;
+  if (outcome_.map->Distance(found, outcome_.x) <= kDisplacement / 10) return true;
+  outcome_.status = Status::kNotConverged;
+  outcome_.message = "the iterates have run so far that round-off hides their drift";
+  return false;
 }
 
 bool Search::Prepare(std::shared_ptr<GameMap> map, double tolerance, const RunLimits& limits) {

@@ -72,6 +72,9 @@ class Search {
 
  private:
   bool RunOnce(double tolerance, const RunLimits& limits);
+  /// Each guards against a runaway by a further run on the same map.
+  bool Confirm(Vector start, const RunLimits& limits);
+  bool IsIsolated(const RunLimits& limits);
 
   const Parts& parts_;
   Steps steps_;

@@ -68,6 +68,26 @@ std::optional<Matrix> RandomStabilizingGain(const Game& game, std::mt19937_64& e
   return Matrix(K + regulator.K);
 }
 
+// With each player's cost-to-go of a stabilising gain under full information.
+std::optional<Unknowns> StartFromGain(const Steps& steps, const Matrix& K) {
+  const Game& game = steps.game();
+  const Model& model = game.model();
+  Unknowns start = ColdStart(steps);
+  start.gains.K = K;
+  if (game.finite()) return start;
+  const Matrix loop = std::sqrt(game.discount()) * (model.A + Product(model.B, K)).transpose();
+  for (std::size_t i = 0; i < model.costs.size(); ++i) {
+    const Cost& cost = model.costs[i];
+    Matrix weight = cost.Q + Congruence(K.transpose(), cost.R) + Product(cost.N, K, 2);
+    Symmetrize(weight);
+    const std::optional<Matrix> P = SolveLyapunov(loop, weight);
+    if (!P) return {};
+    start.cost_to_go[i].P.topLeftCorner(game.num_states(), game.num_states()) = *P;
+  }
+  StartFilters(game, &start);
+  return start;
+}
+
 }  // namespace
 
 Unknowns ColdStart(const Steps& steps) {
@@ -104,27 +124,24 @@ std::optional<Unknowns> WarmStart(const Steps& steps) {
   return start;
 }
 
-std::optional<Unknowns> RandomStart(const Steps& steps, int number) {
+std::optional<Unknowns> CooperativeStart(const Steps& steps) {
   const Game& game = steps.game();
   const Model& model = game.model();
-  const Index n = game.num_states();
-  std::mt19937_64 engine(static_cast<std::uint64_t>(number));
-  const std::optional<Matrix> K = RandomStabilizingGain(game, engine);
-  if (!K) return {};
-  Unknowns start = ColdStart(steps);
-  start.gains.K = *K;
-  if (game.finite()) return start;
-  const Matrix loop = std::sqrt(game.discount()) * (model.A + Product(model.B, *K)).transpose();
-  for (std::size_t i = 0; i < model.costs.size(); ++i) {
-    const Cost& cost = model.costs[i];
-    Matrix weight = cost.Q + Congruence(K->transpose(), cost.R) + Product(cost.N, *K, 2);
-    Symmetrize(weight);
-    const std::optional<Matrix> P = SolveLyapunov(loop, weight);
-    if (!P) return {};
-    start.cost_to_go[i].P.topLeftCorner(n, n) = *P;
+  Cost sum = model.costs.front();
+  for (std::size_t i = 1; i < model.costs.size(); ++i) {
+    sum.Q += model.costs[i].Q;
+    sum.N += model.costs[i].N;
+    sum.R += model.costs[i].R;
   }
-  StartFilters(game, &start);
-  return start;
+  const double root = std::sqrt(game.discount());
+  const RiccatiSolution team = SolveRiccati(root * model.A, root * model.B, sum.Q, sum.R, sum.N);
+  return team ? StartFromGain(steps, team.K) : std::nullopt;
+}
+
+std::optional<Unknowns> RandomStart(const Steps& steps, int number) {
+  std::mt19937_64 engine(static_cast<std::uint64_t>(number));
+  const std::optional<Matrix> K = RandomStabilizingGain(steps.game(), engine);
+  return K ? StartFromGain(steps, *K) : std::nullopt;
 }
 
 }  // namespace lqgame::plugins

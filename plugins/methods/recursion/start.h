@@ -16,8 +16,11 @@ Unknowns ColdStart(const Steps& steps);
 /// be those of a saddle point and there is none.
 std::optional<Unknowns> WarmStart(const Steps& steps);
 
-/// The `number`th of a seeded sequence of random stabilising gains, with their cost-to-go under
-/// full information. Empty if these gains could not be found.
+/// The gains that are best for the sum of the players' costs, with each one's cost-to-go under full
+/// information. Empty if there are none that stabilise.
+std::optional<Unknowns> CooperativeStart(const Steps& steps);
+
+/// The same for the `number`th of a seeded sequence of random stabilising gains.
 std::optional<Unknowns> RandomStart(const Steps& steps, int number);
 
 }  // namespace lqgame::plugins

@@ -169,10 +169,9 @@ void StationaryMap::PlainStep(const Vector& x) {
 }
 
 double StationaryMap::ResidualOfImage(const Vector& x) const {
-  Vector image, scale;
+  Vector image;
   Pack(next_, &image);
-  Scale(x, &scale);
-  return (image - x).cwiseQuotient(scale).cwiseAbs().maxCoeff();
+  return Distance(x, image);
 }
 
 double StationaryMap::Residual(const Vector& x) {

@@ -1,5 +1,6 @@
 // Stalls, runaways and games without a solution get a verdict that is true.
 #include <cmath>
+#include <utility>
 
 #include "lqgame/analysis.h"
 #include "lqgame/linear_algebra.h"
@@ -58,6 +59,13 @@ TEST_CASE("a stiff plant stops at its round-off floor, with the accuracy reached
   CHECK_THAT(result.summary.message, Contains("is round-off") && Contains("relative error"));
   CHECK(result.summary.iterations < 60);
   CHECK(RelativeError(result.cost(), Solved(game, "lqg").cost()) < 1e-6);
+}
+
+TEST_CASE("a stiff general-sum game passes for no runaway") {
+  GameSpec spec = StiffPlant(GENERATE(1U, 2U, 3U)).spec();
+  const double alone = Solved(Game(spec), "lqg").cost();
+  spec.players[0].cost = std::exchange(spec.cost, std::nullopt);
+  CHECK(RelativeError(Solved(Game(spec)).cost(), alone) < 1e-6);
 }
 
 TEST_CASE("a runaway is not converged at any tolerance") {
