@@ -41,6 +41,48 @@ void AddProductOfSymmetricForm(const Operand& A, const Operand& B, const Target&
   Symmetrize(C);
 }
 
+/// G as Z E⁻¹ Zᵀ. Its rank starts at the number of inputs and doubles with each step. While that is
+/// small, Woodbury's identity gives the step for about half the work.
+class ThinFactor {
+ public:
+  explicit ThinFactor(const RiccatiEquation& equation) {
+    constexpr Index kLeastOrder = 32;  // Below it, the many small products take longer.
+    if (equation.A.rows() < kLeastOrder || 4 * equation.B.cols() > equation.A.rows()) return;
+    Z_ = equation.B;
+    E_ = equation.R;
+  }
+
+  bool in_use() const { return Z_.size() > 0; }
+
+  /// Sets `step` to what H gains, and doubles A, G and the factor. That is no longer in use once
+  /// its rank exceeds half the order.
+  bool Double(const Matrix& H, Scratch& A, Scratch& G, Scratch& step) {
+    const Index n = Z_.rows(), rank = Z_.cols();
+    const Matrix HZ = Product(H, Z_), AZ = Product(A, Z_), slopes = Product(HZ.transpose(), A);
+    Matrix curvature = E_, gain = slopes;
+    MultiplyAdd(Z_.transpose(), HZ, curvature);
+    Symmetrize(curvature);
+    if (!SolveInPlace(curvature, gain)) return false;
+    Matrix closed = A;
+    MultiplyAdd(Z_, gain, closed, -1);
+    step.setZero();
+    AddSymmetricProduct(A.transpose(), Product(H, closed), step);
+    Copy(Product(A, closed), A);
+
+    Matrix solved = AZ.transpose();
+    if (!SolveInPlace(curvature, solved)) return false;
+    AddSymmetricProduct(AZ, solved, G);
+    Z_.conservativeResize(n, 2 * rank);
+    Z_.rightCols(rank) = AZ;
+    E_ = BlockDiagonal({E_, curvature});
+    if (4 * rank > n) Z_.resize(0, 0);
+    return true;
+  }
+
+ private:
+  Matrix Z_, E_;
+};
+
 /// Whether the step is small beside H in the units of every variable.
 bool HasSettled(const Scratch& step, const Matrix& H) {
   if (std::abs(step(0, 0)) > kLastStep * H.col(0).cwiseAbs().maxCoeff()) return false;
@@ -58,9 +100,16 @@ std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
   Scratch A(equation.A), G(n, n), W(n, n), solved(n, 2 * n), products(n, 2 * n), At(n, n);
   Matrix H = equation.Q;
   if (!EliminateInputs(equation, A, G, H)) return {};
+  ThinFactor thin(equation);
   for (int doubling = 0; doubling < kMaxDoublings; ++doubling) {
     CheckInterrupt();
     if (observer && !observer(H)) return {};
+    if (thin.in_use()) {
+      if (!thin.Double(H, A, G, W)) return {};
+      H += W;
+      if (HasSettled(W, H)) return H;
+      continue;
+    }
     // With W = I + G H:  H += AᵀH W⁻¹A,  G += A W⁻¹G Aᵀ,  A = A W⁻¹A.
     Multiply(G, H, W);
     W.diagonal().array() += 1;
