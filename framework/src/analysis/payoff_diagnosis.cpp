@@ -131,6 +131,14 @@ std::string Judge(const Game& game, const Profile& profile, int player,
   return by_response;
 }
 
+bool GainsWithoutBound(const Game& game, const Profile& profile, int player) {
+  try {
+    return game.player(player).sign * BestResponse(game, profile, player).cost == -kInfinity;
+  } catch (const SolveError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 PayoffDiagnosis DiagnosePayoff(const Game& game, const Profile& profile, int player) {
@@ -139,6 +147,12 @@ PayoffDiagnosis DiagnosePayoff(const Game& game, const Profile& profile, int pla
   PayoffDiagnosis diagnosis;
   std::string evidence = Judge(game, profile, player, diagnosis);
   if (evidence.ends_with('.')) evidence.pop_back();
+  // Without a stable loop there is no bound, but nor need there be any gain.
+  if (!diagnosis.bounded && !diagnosis.peak && !GainsWithoutBound(game, profile, player)) {
+    diagnosis.explanation =
+        fmt::format("There is no best response for {}: {}.", game.player(player).name, evidence);
+    return diagnosis;
+  }
   diagnosis.explanation = fmt::format("The payoff of {} is {}: {}. {}", game.player(player).name,
                                       diagnosis.bounded ? "bounded" : "unbounded", evidence,
                                       Remedy(game, player, diagnosis));

@@ -147,11 +147,14 @@ TEST_CASE("a maximiser without any input gains from an unstable loop only if it 
     const Game game =
         FromText("{W: 1, players: [{name: min, B: 1}, {name: max, B: 0}], A: " + pole +
                  ", cost: {R: {min: 1, max: -1}, Q: " + weight + "}}");
-    return AllWarnings(Certify(game, IdleProfile(game)));
+    return AllWarnings(Certify(game, IdleProfile(game))) +
+           DiagnosePayoff(game, IdleProfile(game), 1).explanation;
   };
   const char* pole = GENERATE("1", "1.5");
-  CHECK_THAT(warnings("1", pole), Contains("'max' can gain without bound"));
-  CHECK_THAT(warnings("-1", pole), Contains("'max' cannot keep the loop stable"));
+  CHECK_THAT(warnings("1", pole),
+             Contains("'max' can gain without bound") && Contains("is unbounded"));
+  CHECK_THAT(warnings("-1", pole),
+             Contains("'max' cannot keep the loop stable") && !Contains("is unbounded"));
 }
 
 TEST_CASE("with a discount, the outer bound is the cost of the time-varying filter") {
