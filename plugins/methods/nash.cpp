@@ -38,8 +38,7 @@ std::string Verdict(const Candidate& found, const Goal& goal) {
     shortfall = fmt::format(
         ", which is above tolerance {:g}{}. The bounds hold all the same, and a looser tolerance "
         "accepts them",
-        goal.gap,
-        noisy ? "; a finite memory only approaches the private noise that is needed" : "");
+        goal.gap, noisy ? "; these strategies use private noise" : "");
   }
   return fmt::format("the gap is {:.1e} with a memory of {}{}; found by attempt {}, from {}",
                      found.gap, LargestMemory(found.strategies), shortfall, found.attempt,

@@ -55,10 +55,14 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
   Guarantee from = bracket[player];
   if (!from.bounded()) return false;
   Path path{.scale = bracket.scale(), .first_barrier = first_barrier};
+  // Other strategies are built from a reply, and must not inherit the barrier's noise unasked.
+  const auto offer = [&](const Guarantee& found) {
+    bracket.Offer(options.private_noise ? found : Assess(game, player, found.strategy));
+  };
   while (from.strategy.memory() < options.memory && recorder.running()) {
     path.last_barrier = std::max(options.tolerance, MinimaxOptions::kCoarse);
     const Optimum coarse = Optimize(game, from, rival, path, recorder);
-    bracket.Offer(coarse.guarantee);
+    offer(coarse.guarantee);
     path.scale = bracket.scale();
     path.first_barrier = path.last_barrier;
 
@@ -74,7 +78,7 @@ bool Improve(Bracket& bracket, int player, const MinimaxOptions& options, double
   }
   path.last_barrier = options.tolerance;
   const Optimum fine = Optimize(game, from, rival, path, recorder);
-  bracket.Offer(fine.guarantee);
+  offer(fine.guarantee);
   return fine.converged;
 }
 

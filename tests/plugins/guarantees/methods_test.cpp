@@ -1,6 +1,7 @@
 // nash and minimax, against reference values from an independent NumPy program and by simulation.
 #include <cmath>
 
+#include "lqgame/linear_algebra.h"
 #include "lqgame/simulation.h"
 #include "support/catch.h"
 #include "support/games.h"
@@ -93,6 +94,38 @@ TEST_CASE("nash agrees with best-response dynamics, also with the further terms 
   CHECK(RelativeError(result.cost(), Solved(game, "best-response").cost()) < 2e-7);
 }
 
+TEST_CASE("nash and minimax take delays and correlated noise, on either horizon") {
+  GameSpec spec = UnequalGame(1, GENERATE(std::optional<int>(), std::optional(5)));
+  spec.discount = GENERATE(1.0, 0.9);
+  spec.players[0].delay = GENERATE(0, 1, 2);
+  CAPTURE(spec.horizon.value_or(0), spec.discount, spec.players[0].delay);
+  const double independent = Solved(Game(spec), "nash").cost();
+  Matrix V = BlockDiagonal({spec.players[0].V[0], spec.players[1].V[0]});
+  V(0, 1) = V(1, 0) = 0.1;
+  spec.V = V;
+  for (PlayerSpec& player : spec.players) player.V = {};
+  spec.players[0].S = Matrix(Matrix::Constant(3, 1, 0.1));
+  const Game game(spec);
+
+  const Result nash = Solved(game, "nash");
+  CHECK(Bounds(nash).gap < 1.01e-7);
+  CHECK(RelativeError(nash.cost(), independent) > 1e-4);
+  const Result minimax = Solved(game, "minimax:tolerance=1e-4");
+  CHECK(RelativeError(minimax.details.values.at("guarantee.player1"), Bounds(minimax).upper) <
+        1e-8);
+  CHECK(RelativeError(minimax.details.values.at("guarantee.player2"), Bounds(minimax).lower) <
+        1e-8);
+  CHECK_FALSE(UsesPrivateNoise(minimax));
+}
+
+TEST_CASE("where no LQG design is bounded, the semidefinite program gives the start") {
+  // The least penalty that any strategy can bear is 1.032.
+  const Result result = Solve(Shipped("equal-sensors", {"cost.R.evader=-1.04"}),
+                              {.method = "minimax:max_iterations=20"});
+  CHECK(result.details.values.at("attempt.pursuer") == 2);
+  CHECK(std::isfinite(Bounds(result).upper));
+}
+
 TEST_CASE("a search that is cut short is no success, and keeps true bounds") {
   const Result result = Solve(Shipped("slow-pursuer"), {.method = "nash:max_iterations=2"});
   CHECK(result.summary.status == Status::kNotConverged);
@@ -104,6 +137,22 @@ TEST_CASE("a search that is cut short is no success, and keeps true bounds") {
 TEST_CASE("a game without a value even with full information is unbounded") {
   const Game game = Shipped("equal-sensors", {"cost.R.evader=-0.5"});
   CHECK(Solve(game, {.method = GENERATE("nash", "minimax")}).summary.status == Status::kUnbounded);
+}
+
+TEST_CASE("where no strategy is bounded, the verdict comes with the semidefinite program's proof") {
+  // With full information this game has a value.
+  const Game game(RandomGame({.states = 6, .spectral_radius = 1.05, .penalty_margin = 0.8}, 3));
+  REQUIRE(Solve(game, {.method = "full-information"}).converged());
+  const Result result = Solve(game, {.method = GENERATE("nash", "minimax")});
+  CHECK(result.summary.status == Status::kUnbounded);
+  CHECK(result.summary.message == Solve(game, {.method = "sdp"}).summary.message);
+}
+
+TEST_CASE("a search that only fails to find a bounded strategy does not call the game unbounded") {
+  // No strategy with one memory can stabilise both axes.
+  const Result result = Solve(Shipped("equal-sensors"), {.method = "minimax:order=1"});
+  CHECK(result.summary.status == Status::kNotConverged);
+  CHECK_FALSE(result.details.values.contains("guarantee.pursuer"));
 }
 
 }  // namespace
