@@ -33,7 +33,8 @@ class FullInformation final : public Method {
   }
 
   std::string Refusal(const Game& game) const override {
-    return game.nonlinear() != nullptr ? "" : SignRefusal(game);
+    if (game.nonlinear() == nullptr) return SignRefusal(game);
+    return parts_.starts > 0 ? "its options starts and pick are for linear games" : "";
   }
   bool takes_nonlinear_games() const override { return true; }
 

@@ -46,7 +46,12 @@ std::string Advice(const Search& search) {
 
 void ExplainFailure(const Search& search, Summary* summary) {
   const Game& game = search.game();
-  if (summary->status == Status::kFailed || search.stopped()) return;
+  if (summary->status == Status::kFailed) return;
+  if (search.stopped()) {
+    summary->status = Status::kNotConverged;
+    summary->message = "stopped by the callback";
+    return;
+  }
   if (!search.budget_spent()) {
     RequireWellPosed(game);
     if (!game.finite() && game.zero_sum() && !game.has_multiplicative_noise()) {

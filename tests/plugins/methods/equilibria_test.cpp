@@ -60,6 +60,18 @@ TEST_CASE("an equilibrium is found beyond iterates whose payoff is unbounded") {
   CHECK_THAT(plain.message, Contains("'policy-iteration'"));
 }
 
+TEST_CASE("a search that is stopped or spent at any point claims nothing") {
+  const Game game = FromText(kRival);
+  const int needed = Solved(game).summary.iterations;
+  for (int last = 1; last < needed; ++last) {
+    CAPTURE(last);
+    const auto go_on = [&](const Iteration& iteration) { return iteration.number < last; };
+    CHECK(Solve(game, {.callback = go_on}).summary.status == Status::kNotConverged);
+    const std::string method = "policy-iteration:max_iterations=" + std::to_string(last);
+    CHECK(Solve(game, {.method = method}).summary.status == Status::kNotConverged);
+  }
+}
+
 TEST_CASE("full-information solves a game on which iteration cycles") {
   const Game game = FromText(kCycling);
   const Result result = Solved(game, "full-information");
