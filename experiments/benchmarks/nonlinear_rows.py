@@ -76,7 +76,8 @@ def nonlinear_horizon(bench: Bench) -> Iterator[Line]:
 
 
 def intersection(bench: Bench) -> Iterator[Line]:
-    seen, sensed = race(bench.batch("solve", "intersection", "full-information"),
+    """Both to the tolerance of iterated-linearization, at which the costs have nine digits."""
+    seen, sensed = race(bench.batch("solve", "intersection", "full-information:tolerance=1e-9"),
                         bench.batch("solve", "intersection", ""))
     yield speed_up("intersection, full information", seen, "ilqgames, for scale,", ILQGAMES_SECONDS,
                    3)

@@ -45,6 +45,7 @@ class FormulaFunction final : public SmoothFunction {
   // The derivative of a value by z(i) and, in a Hessian, by z(j) for j ≤ i.
   struct Entry {
     int value, i, j;
+    double factor;  // Of what the tape computes.
   };
 
   Source source_;
