@@ -74,7 +74,9 @@ Candidate Choose(const Game& given, PluginChoice choice, const Registry& registr
     for (const std::string& name : DefaultMethods(game, registry)) {
       if (candidate && candidate->refusal.empty()) break;
       choice.name = name;
-      candidate = Try(game, choice, registry);
+      Candidate next = Try(game, choice, registry);
+      // A reason that they share is told of the method that would have run.
+      if (!candidate || next.refusal != candidate->refusal) candidate = std::move(next);
     }
   }
   if (!candidate) throw InputError("no method is named, and none is registered as a default");
