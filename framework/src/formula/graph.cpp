@@ -5,11 +5,25 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 #include "lqgame/error.h"
 
 namespace lqgame::formula {
+namespace {
+
+// As in MATLAB, a quotient that is whole but for the round-off of a fractional divisor leaves
+// nothing: mod(0.3, 0.1) is 0.
+double Modulus(double a, double b) {
+  constexpr double kRoundOff = 2 * std::numeric_limits<double>::epsilon();
+  if (b == 0) return a;
+  const double quotient = a / b, whole = std::round(quotient);
+  if (b != std::round(b) && std::abs(quotient - whole) <= kRoundOff * std::abs(whole)) return 0;
+  return a - b * std::floor(quotient);
+}
+
+}  // namespace
 
 double Compute(Op op, double a, double b) {
   if (std::isnan(a) || std::isnan(b)) return a + b;
@@ -46,7 +60,7 @@ double Compute(Op op, double a, double b) {
     case Op::kAtan2: return std::atan2(a, b);
     case Op::kMin: return std::min(a, b);
     case Op::kMax: return std::max(a, b);
-    case Op::kMod: return b == 0 ? a : a - b * std::floor(a / b);
+    case Op::kMod: return Modulus(a, b);
     case Op::kLess: return a < b ? 1 : 0;
     case Op::kLessEqual: return a <= b ? 1 : 0;
     case Op::kEqual: return a == b ? 1 : 0;

@@ -36,6 +36,7 @@ TEST_CASE("operators have MATLAB's precedence") {
       {"1 + 1 == 2", 1},
       {"(a > 2) + (a >= 2) + (a < 3) + (a ~= 2)", 2},
       {"2.^2 + 1./2 + 1.e1", 14.5},
+      {"mod(0.3, 0.1) + mod(7 * 0.3, 0.1) + mod(0.75, 0.5)", 0.25},
       {"mod(-1, 3) + max(a, 3) + round(2.5) + hypot(3, 4)", 13},
       {"softplus(1000) + softplus(-1000) + tanh(0)", 1000},
       {"G' * M * G + trace(M) + sum(G) + norm([3 4])", 15},
