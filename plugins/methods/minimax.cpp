@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "lqgame/method.h"
+#include "lqgame/solvability.h"
 #include "methods/guarantees/coalition.h"
 #include "methods/guarantees/finite_minimax.h"
 #include "methods/guarantees/fixed_memory.h"
@@ -27,7 +28,17 @@ Security SolveAgainstTheRest(const Game& game, int player, MinimaxOptions option
                              Recorder& recorder) {
   const CoalitionGame coalition(game, player);
   options.private_noise = options.private_noise && coalition.allows_private_noise();
-  Security security = std::move(SolveZeroSum(coalition.game(), options, 1, recorder).front());
+  // The usual verdict on a game without a value gives advice that suits only the user's own game.
+  const Game& duel = coalition.game();
+  if (duel.finite() || !SolveSaddlePoint(duel)) {
+    if (const std::string proof = WhyNoValue(duel); !proof.empty()) {
+      throw SolveError(Status::kUnbounded, proof);
+    }
+  }
+  if (!plugins::SignRefusal(duel).empty()) {
+    throw SolveError(Status::kNotConverged, "its weight on their inputs is positive");
+  }
+  Security security = std::move(SolveZeroSum(duel, options, 1, recorder).front());
   security.strategy = coalition.Restore(std::move(security.strategy));
   security.loss += coalition.offset();
   return security;

@@ -85,6 +85,10 @@ TEST_CASE("where the paper's strategies are exploitable, nash goes on to private
   CHECK(CertificateOf(noisy).gap < CertificateOf(quiet).gap / 2);
 }
 
+TEST_CASE("minimax converges on one step, where memory is of no use") {
+  CHECK(CertificateOf(Solved(Game(UnequalGame(1, 1)), "minimax")).gap < 1e-12);
+}
+
 TEST_CASE("a finite game is unbounded only once its horizon is long enough to prove it") {
   const std::string method = GENERATE("nash", "minimax");
   const auto status = [&](const std::string& horizon) {

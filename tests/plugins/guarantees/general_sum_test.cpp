@@ -101,8 +101,10 @@ TEST_CASE("a guarantee against all the others holds when they turn on the player
 }
 
 TEST_CASE("a player whose cost does not charge the others' inputs is proved to have no guarantee") {
-  const Result result =
-      Solve(FromText(kWaryPlayers, {"players.b.cost.R.a=0"}), {.method = "minimax:tolerance=1e-4"});
+  const std::string horizon = GENERATE("horizon=infinite", "horizon=3");
+  const std::string weights = GENERATE("{a: 0, b: 1, c: -30}", "{a: 0.1, b: 1, c: 0.1}");
+  const Game game = FromText(kWaryPlayers, {horizon, "players.b.cost.R=" + weights});
+  const Result result = Solve(game, {.method = "minimax:tolerance=1e-4"});
   CHECK(result.summary.status == Status::kUnbounded);
   CHECK(result.summary.message.find("for 'b' against all the others") != std::string::npos);
   CHECK(result.details.values.contains("guarantee.a"));
