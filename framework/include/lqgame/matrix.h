@@ -57,8 +57,8 @@ class Schedule {
     return schedule;
   }
 
-  /// Step t has the value `distinct[index[t]]`. Over a long horizon most steps repeat, and this
-  /// stores each value once, until values() is called.
+  /// Step t has `distinct[index[t]]`, so steps that repeat are stored once until values() is used.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): the check misses a move in a template.
   static Schedule Indexed(std::vector<T> distinct, std::vector<std::size_t> index) {
     Schedule schedule;
     schedule.table_ = std::make_shared<Table>();
