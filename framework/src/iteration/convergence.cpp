@@ -20,10 +20,14 @@ constexpr double kFloorSpread = 3;
 // An answer that round-off leaves less accurate than this, and than was asked, is not converged.
 constexpr double kLargestRoundOffError = 1e-5;
 
-// The floor is measured, at the price of one evaluation, once a residual below kLargestFloor has
+// The floor is measured, at the price of two evaluations, once a residual below kLargestFloor has
 // not halved for kPlateau iterations.
 constexpr double kLargestFloor = 1e-4;
 constexpr int kPlateau = 3;
+
+// It is measured across this share of the residual: enough to change how every term is rounded, and
+// far too little to feel the curvature of the map.
+constexpr double kProbeShare = 0.01;
 
 // Below this residual the iterates are near enough to ask the map for its amplification.
 constexpr double kNearSolution = 1e-8;
@@ -70,22 +74,30 @@ void ConvergenceTest::MoveSecantStart(const Vector& x, double residual) {
   secant_start_residual_ = residual;
 }
 
-// A change in the last bits of x draws the map's round-off afresh, and changes little else.
+// Across a short step the map is linear, so its second difference is round-off alone.
+double ConvergenceTest::MeasureFloor(const Vector& x, const Vector& image, const Vector& scale,
+                                     double step) {
+  difference_ = -2 * image;
+  try {
+    for (const double side : {-step, step}) {
+      for (Index i = 0; i < x.size(); ++i) probe_(i) = x(i) * (i % 3 == 0 ? 1 + side : 1 - side);
+      map_.Apply(probe_, &probe_image_);
+      difference_ += probe_image_;
+    }
+  } catch (const SolveError&) {
+    return 0;  // At the edge of the map's domain nothing can be measured.
+  }
+  return difference_.allFinite() ? (difference_.array().abs() / scale.array()).maxCoeff() / 2 : 0;
+}
+
 bool ConvergenceTest::AtRoundOffFloor(const Vector& x, const Vector& image, const Vector& scale,
                                       const Iteration& now) {
   if (now.residual <= kLeastFloor) return true;
-  probe_.resize(x.size());
-  probe_image_.resize(x.size());
+  for (Vector* workspace : {&probe_, &probe_image_, &difference_}) workspace->resize(x.size());
   if (now.residual > kLargestFloor || now.number - halving_.iteration < kPlateau) return false;
   if (now.number >= next_probe_) {
     next_probe_ = now.number + std::max(kPlateau, now.number / 4);
-    for (Index i = 0; i < x.size(); ++i) probe_(i) = x(i) * (i % 3 == 0 ? 1 + kUlp : 1 - kUlp);
-    try {
-      map_.Apply(probe_, &probe_image_);
-      floor_ = probe_image_.allFinite() ? ScaledDistance(probe_image_, image, scale) : 0;
-    } catch (const SolveError&) {
-      floor_ = 0;  // At the edge of the map's domain nothing can be measured.
-    }
+    floor_ = MeasureFloor(x, image, scale, std::max(kUlp, kProbeShare * now.residual));
   }
   return now.residual <= kFloorSpread * floor_;
 }

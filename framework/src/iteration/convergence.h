@@ -36,6 +36,7 @@ class ConvergenceTest {
 
   void MeasureSecant(const Vector& x, const Vector& scale, double residual);
   void MoveSecantStart(const Vector& x, double residual);
+  double MeasureFloor(const Vector& x, const Vector& image, const Vector& scale, double step);
   bool AtRoundOffFloor(const Vector& x, const Vector& image, const Vector& scale,
                        const Iteration& now);
   bool Stalled(int iteration) const;
@@ -49,7 +50,7 @@ class ConvergenceTest {
   double secant_start_residual_ = kUnknown;
   double secant_amplification_ = 1;
 
-  Vector probe_, probe_image_;
+  Vector probe_, probe_image_, difference_;
   double floor_ = 0;  // The residual that round-off in the map causes, as last measured.
   int next_probe_ = 0;
 };

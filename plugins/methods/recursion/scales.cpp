@@ -35,6 +35,15 @@ double Ratio(double value, double size) { return size > 0 ? std::abs(value) / si
 void Scales::OfCovariance(const Model& model, const Matrix& covariance, Matrix* scale) {
   own_ = covariance.diagonal().cwiseAbs().cwiseSqrt();
   Inherit(model.A, own_, &sizes_);
+  // Where a reading is correlated with the process noise, a variance is what cancellation leaves.
+  const Index n = model.A.rows();
+  for (Index start = 0; start + n <= sizes_.size(); start += n) {
+    for (Index a = 0; a < n; ++a) {
+      const double least = kInherited * kInherited * model.W(a, a);
+      if (own_(start + a) * own_(start + a) >= least) continue;
+      sizes_(start + a) = std::max(sizes_(start + a), std::sqrt(least));
+    }
+  }
   Multiply(sizes_, sizes_.transpose(), *scale);
 }
 

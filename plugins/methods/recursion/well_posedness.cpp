@@ -93,23 +93,29 @@ std::string ListZeroOnCircle(const Game& game, const Regulator& regulator) {
   return {};
 }
 
+// A discount γ moves the edge of stability to the circle of radius 1 / √γ.
+[[noreturn]] void RefusePole(const Game& game, const std::string& cause, const char* result,
+                             const char* remedy) {
+  const bool discounted = game.discount() < 1;
+  throw InputError(
+      fmt::format("{}, which is on the unit circle{}, so {}. {}, or {}", cause,
+                  discounted ? " once multiplied by the root of the discount" : "", result, remedy,
+                  discounted ? "discount the future more" : "give the game a discount"));
+}
+
 void RequireBestGain(const Game& game) {
   const Regulator control = ControlAlone(game);
   if (control.Solve()) return;
   if (const auto modes = ListUnmovedOnCircle(game, game.model().A.transpose(), control.Q);
       !modes.empty()) {
-    throw InputError(
-        fmt::format("the game is not detectable through its cost: Q does not see {}, "
-                    "which is on the unit circle, so no stabilising gain is best. Give "
-                    "those states a weight, or the game a discount",
-                    modes));
+    RefusePole(game, "the game is not detectable through its cost: Q does not see " + modes,
+               "no stabilising gain is best", "Give those states a weight");
   }
   if (const auto zero = ListZeroOnCircle(game, control); !zero.empty()) {
-    throw InputError(fmt::format(
-        "'{}' can keep up {} at no cost, which is on the unit circle, so no stabilising gain is "
-        "best: the cost nears its infimum only as a pole nears the circle. Make [Q N; N' R] "
-        "definite, or give the game a discount",
-        game.player(0).name, zero));
+    RefusePole(
+        game, fmt::format("it costs '{}' nothing to keep up {}", game.player(0).name, zero),
+        "no stabilising gain is best: the cost nears its infimum only as a pole nears the circle",
+        "Make [Q N; N' R] definite");
   }
 }
 
@@ -119,19 +125,17 @@ void RequireBestFilter(const Game& game) {
   const Matrix& A = game.model().A;
   const Matrix noise = FilterNoise(game);
   if (const auto modes = ListUnmovedOnCircle(game, A, noise); !modes.empty()) {
-    throw InputError(fmt::format(
-        "{}no noise excites {}, which is on the unit circle, so no stable filter is best. Give "
-        "those states some noise in W, or the game a discount",
-        noise.isZero(0) ? "W is zero or missing: " : "", modes));
+    RefusePole(game,
+               fmt::format("{}no noise excites {}", noise.isZero(0) ? "W is zero or missing: " : "",
+                           modes),
+               "no stable filter is best", "Give those states some noise in W");
   }
   const Regulator filter = DualOfFilter(game, first, A);
   // Independent noise on every reading leaves no other zeros.
   if ((filter.N.isZero(0) && IsDefinite(filter.R)) || filter.Solve()) return;
   if (const auto zero = ListZeroOnCircle(game, filter); !zero.empty()) {
-    throw InputError(fmt::format(
-        "the readings of '{}' have no noise in {}, which is on the unit circle, so no stable "
-        "filter is best. Make [W S; S' V] definite, or give the game a discount",
-        first.name, zero));
+    RefusePole(game, fmt::format("the readings of '{}' have no noise in {}", first.name, zero),
+               "no stable filter is best", "Make [W S; S' V] definite");
   }
 }
 

@@ -112,6 +112,27 @@ TEST_CASE("every method gives one verdict on a pole on the unit circle") {
   CHECK(Solve(FromText(kPoleOnCircle, {"discount=0.9"}), {.method = method}).converged());
 }
 
+TEST_CASE("with a discount the circle is larger, and the advice is not to add one") {
+  const auto game = [](const std::string& discount) {
+    return FromText("{A: 2, W: 1, players: [{name: a, B: 1}], cost: {Q: 0, R: 1}}",
+                    {"discount=" + discount});
+  };
+  CHECK_THROWS_WITH(Solve(game("0.25")),
+                    Contains("root of the discount") && Contains("discount the future more"));
+  CHECK(Solve(game("0.2")).converged());
+}
+
+TEST_CASE("a variance that is only what cancellation leaves does not stall a solve") {
+  // The delay makes the first player one whose reading is the next state itself.
+  const Game game = FromText(R"(
+A: 0.8
+W: 9
+players: [{name: a, B: 1.1}, {name: b, B: 0.4, C: -0.4, V: 2.7, S: 3.5, delay: 3}]
+cost: {Q: 1, N: [[0.02, -0.15]], R: {a: 1, b: -40}}
+)");
+  CHECK(Solved(game).summary.iterations < 20);
+}
+
 TEST_CASE("every method that filters gives one verdict on a forgotten W") {
   const char* method =
       GENERATE("policy-iteration", "forward-backward", "lqg", "best-response", "nash", "minimax");
