@@ -46,7 +46,13 @@ class Pivot final : public TableStage {
         if (Failed(table, row) || Position(input, "status") == input.columns.size()) continue;
         row[row.size() - 2] = source[Position(input, "status")];
         if (Failed(input, source)) {
-          row.back() = slot.Name() + ": " + ToString(source[Position(input, "message")]);
+          // A reason that the whole row shares is not that of one column.
+          const std::size_t message = Position(input, "message");
+          const bool shared =
+              group.rows.size() > 1 && std::ranges::all_of(group.rows, [&](const Row* other) {
+                return (*other)[message] == source[message];
+              });
+          row.back() = (shared ? "" : slot.Name() + ": ") + ToString(source[message]);
         }
       }
     }

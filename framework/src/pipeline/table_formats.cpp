@@ -102,17 +102,20 @@ std::size_t Width(const std::string& text) {
 }
 
 // In characters.
-std::size_t LatexWidth(const Layout& layout) {
-  constexpr std::size_t kGap = 2, kPowerOfTen = 4;  // What " × 10" takes beyond the "e".
-  std::size_t total = 0;
-  for (std::size_t j = 0; j < layout.numeric.size(); ++j) {
-    std::size_t widest = 0;
-    for (const std::vector<std::string>& row : layout.rows) {
-      const bool has_power = row[j].find('e') != std::string::npos && IsNumeral(row[j]);
-      widest = std::max(widest, Width(row[j]) + (has_power ? kPowerOfTen : 0));
-    }
-    total += widest + kGap;
+std::size_t LatexWidth(const Layout& layout, std::size_t column) {
+  constexpr std::size_t kPowerOfTen = 4;  // What " × 10" takes beyond the "e".
+  std::size_t widest = 0;
+  for (const std::vector<std::string>& row : layout.rows) {
+    const bool has_power = row[column].find('e') != std::string::npos && IsNumeral(row[column]);
+    widest = std::max(widest, Width(row[column]) + (has_power ? kPowerOfTen : 0));
   }
+  return widest;
+}
+
+std::size_t LatexWidth(const Layout& layout) {
+  constexpr std::size_t kGap = 2;
+  std::size_t total = 0;
+  for (std::size_t j = 0; j < layout.numeric.size(); ++j) total += LatexWidth(layout, j) + kGap;
   return total;
 }
 
@@ -193,7 +196,9 @@ std::string ToLatex(const ShownTable& shown) {
   }
   if (width > kLatexPage) text += "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n";
   text += "\\begin{tabular}{" + layout.Join("", [&](std::size_t j) {
-    return layout.numeric[j] ? "r" : "l";
+    if (layout.numeric[j]) return "r";
+    // Sentences, such as a failure's message, wrap.
+    return LatexWidth(layout, j) > kLatexColumn ? "p{0.4\\linewidth}" : "l";
   }) + "}\n\\toprule\n";
   for (const std::vector<std::string>& row : layout.rows) {
     const bool heading = &row == layout.rows.data();

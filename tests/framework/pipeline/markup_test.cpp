@@ -82,5 +82,19 @@ TEST_CASE_METHOD(Workspace, "headings are titles, and LaTeX numbers its own tabl
   CHECK_THAT(Output("main-costs.md"), Contains("\n1\\. A note\n\n\\- another\n"));
 }
 
+TEST_CASE_METHOD(Workspace, "a failure's message wraps in LaTeX, and blames no opponent") {
+  Run(R"(stages:
+  solve:
+    games: equal-sensors
+    methods: {good: default, short: "policy-iteration:max_iterations=2"}
+    unfinished: true
+  t: {uses: table, from: solve, columns: [method, cost]}
+  tournament: {from: solve}
+  costs: {uses: pivot, from: tournament, rows: method, across: opponent}
+)");
+  CHECK_THAT(Output("t.tex"), Contains("p{0.4\\linewidth}}"));
+  CHECK_THAT(Output("costs.csv"), Contains("the limit of 2") && !Contains("good: the limit"));
+}
+
 }  // namespace
 }  // namespace lqgame::test
