@@ -9,6 +9,10 @@ namespace {
 void SolvesRepeatably(const Subject& subject, const Game& game) {
   const auto method = subject.Create<Method>();
   const Solution first = method->Solve(game);
+  // No sample cost charges the others' inputs, so a method that seeks guarantees finds none.
+  if (!game.zero_sum() && first.summary.status == Status::kUnbounded && first.strategies.empty()) {
+    return ExpectOrderlyEnd(first.summary);
+  }
   // Among three players, beliefs about beliefs can outgrow any memory before they settle.
   const bool ran_out = game.num_players() > 2 && first.summary.status == Status::kNotConverged &&
                        !first.strategies.empty();
