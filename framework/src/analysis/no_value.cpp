@@ -49,7 +49,8 @@ std::string ProveNoValueByDoubling(const Game& game) {
   if (!start) return {};
 
   // P − P₀ follows the recursion from zero whose weights include one step of P₀.
-  auto& [A, B, Q, R, N] = equation;
+  const Matrix &A = equation.A, &B = equation.B;
+  Matrix &Q = equation.Q, &R = equation.R, &N = equation.N;
   Q += Congruence(A.transpose(), *start) - *start;
   R += Congruence(B.transpose(), *start);
   N += Product(A.transpose(), Product(*start, B));
