@@ -48,7 +48,7 @@ SignalSizes MeasureSignals(const Game& played, const Profile& profile, const Pla
     tally.Add(loop.At(t).costs[objective], *moments, 1);
     if (played.finite()) moments = Advance(loop.At(t), *moments);
   }
-  if (played.finite()) tally.Add(loop.FinalCosts()[objective], *moments, 1);
+  if (played.finite() && moments) tally.Add(loop.FinalCosts()[objective], *moments, 1);
   sizes.cost = tally.magnitude / steps;
   if (std::isfinite(sizes.cost) && sizes.cost > 0) return sizes;
   const Index p = player.sees_state ? played.num_states() : player.readings.size;
