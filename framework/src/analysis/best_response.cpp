@@ -61,7 +61,7 @@ class Responder {
     if (may_leave_ && GainsByGrowth()) return Unbounded("it gains by letting the state grow");
     // Without a scope to say so, the best stable loop would pass for the best of all. It can be
     // worse by any amount, if a growing mode is costly to hold.
-    if (may_leave_ && !for_certificate_ && found_.growth == Growth::kPossible &&
+    if (may_leave_ && !for_certificate_ && found_.growth != Growth::kFutile &&
         !IsMeanSquareStable(problem_.at(0), problem_.discount)) {
       return {.failure =
                   "the loop is not stable when it does nothing, and it may do best to leave it so"};
@@ -78,8 +78,9 @@ class Responder {
     if (solution.response.bounded) {
       if (judges_growth()) found_.growth = JudgeGrowth(problem_, solution);
       const bool restricted = for_certificate_ && !problem_.horizon && problem_.discount < 1;
-      found_.outer_cost =
-          restricted ? LeastTimeVaryingCost(problem_, solution) : solution.response.cost;
+      found_.outer_cost = restricted
+                              ? LeastTimeVaryingCost(problem_, solution, &found_.outer_is_cut)
+                              : solution.response.cost;
     }
     found_.response = std::move(solution.response);
   }
@@ -114,18 +115,20 @@ class Responder {
   // What growth gives one who sees the state need not be within reach of the readings.
   Growth ForReadings(Growth informed) {
     if (informed != Growth::kUnlimited) return informed;
-    return OpenLoopInputPays(problem_.at(0), problem_.discount) ? informed : Growth::kPossible;
+    return GrowingInputPays(problem_.at(0), problem_.discount, false) ? informed
+                                                                      : Growth::kPossible;
   }
 
-  // Whether that is proved. Where there is no best stable loop to compare with, doing nothing or an
-  // input fixed in advance may still prove it.
+  // Whether that is proved. Where there is no best stable loop to compare with, doing nothing or a
+  // growing input may still prove it.
   bool GainsByGrowth() {
     const bool has_best = found_.response && found_.response->bounded;
-    if (has_best && found_.growth != Growth::kPossible) return found_.growth == Growth::kUnlimited;
+    if (has_best && found_.growth == Growth::kFutile) return false;
+    if (has_best && found_.growth == Growth::kUnlimited) return true;
     if (!has_best && found_.response && found_.response->cost < 0) return false;
     const Model& model = problem_.at(0);
     return IdlingPays(model, problem_.discount, problem_.start) ||
-           (!has_best && OpenLoopInputPays(model, problem_.discount));
+           (!has_best && GrowingInputPays(model, problem_.discount, problem_.hidden().size == 0));
   }
 
   Loop loop_;

@@ -23,6 +23,7 @@ struct Deviations {
   std::string failure;  ///< Why it is absent.
   /// A lower bound that holds for time-varying and nonlinear strategies too.
   double outer_cost = -kInfinity;
+  bool outer_is_cut = false;  ///< See LeastTimeVaryingCost.
   /// Unless it is futile, the two costs hold only for loops that are stable.
   Growth growth = Growth::kFutile;
 };

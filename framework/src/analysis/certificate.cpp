@@ -46,6 +46,7 @@ Deviations SumOfDeviations(const std::vector<IndependentPart>& parts, int player
     }
     cost += term.response->cost;
     sum.outer_cost += term.outer_cost;
+    sum.outer_is_cut = sum.outer_is_cut || term.outer_is_cut;
     sum.growth = std::max(sum.growth, term.growth);
   }
   sum.response = Response{.bounded = true, .cost = cost};
@@ -118,6 +119,12 @@ LeastCosts Weigh(const Player& player, const Deviations& found, const Tally& own
   return {rounded(response.cost), rounded(std::min(response.cost, found.outer_cost))};
 }
 
+const char* DescribeGain(Growth growth) {
+  if (growth == Growth::kUnlimited) return "would gain without bound";
+  return growth == Growth::kAtTheEnd ? "would gain in the last steps of a long horizon"
+                                     : "may do better";
+}
+
 // Certificate and OuterBounds have these members in common.
 template <typename Bounds>
 void AddBound(const Game& game, const Player& player, double own, double least, Bounds* bounds) {
@@ -159,8 +166,13 @@ Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certi
       limits.stable = true;
       certificate.warnings.push_back(fmt::format(
           "'{}' is held to strategies that keep the loop stable, and {} with an unstable one",
-          player.name,
-          found.growth == Growth::kUnlimited ? "would gain without bound" : "may do better"));
+          player.name, DescribeGain(found.growth)));
+    }
+    if (found.outer_is_cut && std::isfinite(least.outer)) {
+      certificate.warnings.push_back(
+          fmt::format("the best filter of '{}' is too slow to settle to be followed, so its outer "
+                      "bound holds but may be loose",
+                      player.name));
     }
     AddBound(played, player, own.value, least.within, &certificate);
     AddBound(played, player, own.value, least.outer, &outer);

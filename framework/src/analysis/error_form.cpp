@@ -66,7 +66,11 @@ std::optional<ErrorForm> FindErrorForm(const Model& model, double discount, cons
   AddSymmetricProduct(push.transpose(), priced_push, rest);
   Matrix motion = dynamics.bottomRightCorner(k, k + m);
   MultiplyAdd(T, push, motion, -1);
-  ErrorForm form{std::move(*P), {.A = motion.leftCols(k), .B = motion.rightCols(m)}, {k, n + k}};
+  ErrorForm form;
+  form.P = std::move(*P);
+  form.errors.A = motion.leftCols(k);
+  form.errors.B = motion.rightCols(m);
+  form.to_errors.resize(k, n + k);
   form.errors.costs.push_back({.Q = rest.topLeftCorner(k, k),
                                .N = rest.topRightCorner(k, m),
                                .R = rest.bottomRightCorner(m, m)});

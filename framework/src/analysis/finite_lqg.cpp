@@ -122,9 +122,10 @@ LqgSolution SolveFiniteLqg(const LqgProblem& problem, int horizon, LqgOutput out
   if (output == LqgOutput::kCostToGo) solution.next_costs.resize(static_cast<std::size_t>(horizon));
   FeedbackStack feedback(problem.at(horizon - 1).B.cols(), problem.start.mean.size());
   if (const std::optional<int> step = PassBackward(problem, horizon, &feedback, &solution)) {
-    return {.response = {
-                .reason = fmt::format("at step {} its input earns more than its penalty", *step),
-                .cost = -kInfinity}};
+    return {.response = {.reason = fmt::format(
+                             "at step {} from the end its input earns more than its penalty",
+                             horizon - *step),
+                         .cost = -kInfinity}};
   }
   Observer observer(problem);
   const bool assembles = output == LqgOutput::kStrategy;

@@ -46,9 +46,7 @@ Finding Detectability(const Game& game, const Player& player) {
 }
 
 bool HasValue(const Game& game) {
-  if (game.finite()) return !FindBreakdown(game);
-  const RiccatiSolution saddle = SolveSaddlePoint(game);
-  return saddle && GrowthForMaximizer(game, saddle) != Growth::kUnlimited;
+  return game.finite() ? !FindBreakdown(game) : HasStationaryValue(game);
 }
 
 std::string WhyNoThreshold(const Game& game) {

@@ -1,7 +1,7 @@
 // With P the stabilising solution, any strategy costs over T steps what the best stable loop does,
-// plus squares, less E s_Tᵀ P s_T. So growth can pay only where P is positive. It does if the
-// Riccati recursion from a final weight of zero breaks down, and it does not if that recursion
-// reaches P (Willems, IEEE TAC 1971).
+// plus squares, less E s_Tᵀ P s_T. So growth can pay only where P is positive. It does not if
+// the Riccati recursion from a final weight of zero reaches P (Willems, IEEE TAC 1971). If that
+// recursion breaks down it pays on a horizon that ends, and perhaps for ever.
 #include "analysis/growth.h"
 
 #include <algorithm>
@@ -53,7 +53,7 @@ Growth JudgeByGramian(const Model& model, double discount, const RiccatiSolution
   AddCongruence(SquareRootFactor(gramian).transpose(), shortfall, margin, -1);
   if (IsDefinite(margin)) return Growth::kFutile;
   margin.diagonal().array() += 2 * kBorderline;
-  return IsDefinite(margin) || !margin.allFinite() ? Growth::kPossible : Growth::kUnlimited;
+  return IsDefinite(margin) || !margin.allFinite() ? Growth::kPossible : Growth::kAtTheEnd;
 }
 
 // The dynamics and the weight on the state that are left once the square in u is completed.
@@ -97,7 +97,7 @@ Growth JudgeByRecursion(const Model& model, double discount, const Matrix& P, Ma
     CheckInterrupt();
     step.Expand(model, discount, value);
     if (!step.Minimize()) {
-      return convex || IsSemidefinite(step.curvature()) ? Growth::kPossible : Growth::kUnlimited;
+      return convex || IsSemidefinite(step.curvature()) ? Growth::kPossible : Growth::kAtTheEnd;
     }
     step.Contract(&value);
     if (AreClose(value.Q, P, sizes, kBorderline)) return Growth::kFutile;
@@ -105,6 +105,46 @@ Growth JudgeByRecursion(const Model& model, double discount, const Matrix& P, Ma
     if (IsAtRest(value.Q, step.replaced())) break;
   }
   return Growth::kPossible;
+}
+
+Growth JudgeOnLongHorizons(const Model& model, double discount, const Regulator& regulator,
+                           const Matrix& final_weight) {
+  const Matrix& P = regulator.riccati.P;
+  const Matrix shortfall = P - WeightOrZero(final_weight, P.rows());
+  if (IsSurelySemidefinite(-shortfall)) return Growth::kFutile;
+
+  const bool convex = HasConvexCost(model);
+  const bool additive = model.multiplicative_noise.empty();
+  std::optional<Uncrossed> uncrossed;
+  if (IsDefinite(model.costs.front().R)) uncrossed.emplace(model, discount, final_weight);
+  if (convex && uncrossed && uncrossed->SeesEveryState()) return Growth::kFutile;
+  if (additive && !regulator.degenerate) {
+    const Growth growth = JudgeByGramian(model, discount, regulator.riccati, shortfall);
+    // Without a penalty, the curvature that the Gramian divides by may be round-off.
+    if (growth == Growth::kFutile || (growth == Growth::kAtTheEnd && !convex && uncrossed))
+      return growth;
+  }
+  // Round-off would carry the recursion past a growing mode that costs nothing.
+  if (additive && uncrossed && uncrossed->MissesGrowingMode()) return Growth::kPossible;
+  if (additive && uncrossed && convex) return Growth::kFutile;
+  return JudgeByRecursion(model, discount, P, WeightOrZero(final_weight, P.rows()), convex);
+}
+
+// Those that put a growing mode on the unit circle, where an input pays most, and then a grid that
+// is even in log (β / (1 − β)).
+std::vector<double> FurtherDiscounts(const Model& model, double discount) {
+  constexpr int kPointsEachSide = 16;
+  constexpr double kSpacing = 0.5;
+  std::vector<double> discounts;
+  for (const std::complex<double> pole : Eigenvalues(model.A)) {
+    const double growth = discount * std::norm(pole);
+    if (growth > 1 && pole.imag() >= 0) discounts.push_back(1 / growth);
+  }
+  for (int k = 0; k < kPointsEachSide; ++k) {
+    discounts.push_back(1 / (1 + std::exp(kSpacing * k)));
+    discounts.push_back(1 / (1 + std::exp(-kSpacing * (k + 1))));
+  }
+  return discounts;
 }
 
 // The largest further discount, to one part in 2^30, under which the idle model is stable.
@@ -135,45 +175,28 @@ bool IsAtRest(const Matrix& P, const Matrix& later) {
 
 Growth JudgeGrowth(const Model& model, double discount, const Regulator& regulator,
                    const Matrix& final_weight) {
-  const Matrix& P = regulator.riccati.P;
-  const Matrix shortfall = P - WeightOrZero(final_weight, P.rows());
-  if (IsSurelySemidefinite(-shortfall)) return Growth::kFutile;
-
-  const bool convex = HasConvexCost(model);
-  const bool additive = model.multiplicative_noise.empty();
-  std::optional<Uncrossed> uncrossed;
-  if (IsDefinite(model.costs.front().R)) uncrossed.emplace(model, discount, final_weight);
-  if (convex && uncrossed && uncrossed->SeesEveryState()) return Growth::kFutile;
-  if (additive && !regulator.degenerate) {
-    const Growth growth = JudgeByGramian(model, discount, regulator.riccati, shortfall);
-    // Without a penalty, the curvature that the Gramian divides by may be round-off.
-    if (growth == Growth::kFutile || (growth == Growth::kUnlimited && !convex && uncrossed))
-      return growth;
-  }
-  // Round-off would carry the recursion past a growing mode that costs nothing.
-  if (additive && uncrossed && uncrossed->MissesGrowingMode()) return Growth::kPossible;
-  if (additive && uncrossed && convex) return Growth::kFutile;
-  return JudgeByRecursion(model, discount, P, WeightOrZero(final_weight, P.rows()), convex);
+  const Growth growth = JudgeOnLongHorizons(model, discount, regulator, final_weight);
+  const bool lasts = growth == Growth::kAtTheEnd && GrowingInputPays(model, discount, true);
+  return lasts ? Growth::kUnlimited : growth;
 }
 
-// The inputs steer the mean. What the multiplicative noise scatters about it is left to itself.
-bool OpenLoopInputPays(const Model& model, double discount) {
+// An input that grows as β^(−t/2) is a steady one under the further discount β. With a random
+// phase, it earns more at every step.
+bool GrowingInputPays(const Model& model, double discount, bool sees_state) {
   if (HasConvexCost(model)) return false;
-  const Index n = model.A.rows();
-  Cost value{.Q = Matrix::Zero(n, n)};
-  Matrix idle = value.Q;
-  RiccatiStep step;
-  for (int t = RecursionBudget(n); t > 0 && value.Q.allFinite() && idle.allFinite(); --t) {
+  return std::ranges::any_of(FurtherDiscounts(model, discount), [&](double further) {
     CheckInterrupt();
-    step.Expand(model, discount, value, &idle);
-    if (!step.Minimize()) return step.curvature().allFinite() && !IsSemidefinite(step.curvature());
-    step.Contract(&value);
-    if (IsAtRest(value.Q, step.replaced())) break;
-    if (!model.multiplicative_noise.empty()) {
-      idle = CostToGoStep(model, discount, model.costs.front().Q, idle);
+    const double total = further * discount;
+    Model faced = model;
+    if (!sees_state && !model.multiplicative_noise.empty()) {
+      // The input steers the mean. What the noise scatters about it is left to itself.
+      const auto idle = StationaryCostToGo(model, total, model.costs.front().Q);
+      if (!idle) return false;
+      AddSeenNoiseCost(model, total * *idle, faced.costs.data());
+      faced.multiplicative_noise.clear();
     }
-  }
-  return false;
+    return Regulate(faced, total).verdict == Regulator::Verdict::kUnbounded;
+  });
 }
 
 // Under a further discount β the average cost is a rational function of β. If it falls to −∞ at the

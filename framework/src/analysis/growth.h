@@ -10,7 +10,8 @@ namespace lqgame {
 enum class Growth {
   kFutile,     ///< Proved: nothing.
   kPossible,   ///< A finite amount, or it cannot be told.
-  kUnlimited,  ///< Proved: on a long enough horizon the cost has no lower bound.
+  kAtTheEnd,   ///< Without bound on a horizon that ends, but no gain that lasts was found.
+  kUnlimited,  ///< Proved: some growing input takes the cost to −∞.
 };
 
 /// The most steps of a Riccati recursion to take in search of a proof: about a second's work.
@@ -25,8 +26,9 @@ bool IsAtRest(const Matrix& P, const Matrix& later);
 Growth JudgeGrowth(const Model& model, double discount, const Regulator& regulator,
                    const Matrix& final_weight = {});
 
-/// Whether inputs fixed in advance were found to lower the cost without bound on a finite horizon.
-bool OpenLoopInputPays(const Model& model, double discount);
+/// Whether a sinusoid that grows was found to earn more than its penalty. Under multiplicative
+/// noise it matters whether the state is seen, and so fed back.
+bool GrowingInputPays(const Model& model, double discount, bool sees_state);
 
 /// Whether, with its inputs idle, the model's second moments grow and take its first cost to −∞.
 bool IdlingPays(const Model& model, double discount, const Moments& start);

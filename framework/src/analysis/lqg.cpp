@@ -177,7 +177,7 @@ Growth JudgeGrowth(const LqgProblem& problem, const LqgSolution& solution) {
   return std::min(of_filter, Growth::kPossible);
 }
 
-double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& solution) {
+double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& solution, bool* cut) {
   // What is left out, or changes in a step, is round-off below this share.
   constexpr double kNegligible = 1e-13;
   constexpr double kMultiplications = 2e10;
@@ -207,6 +207,8 @@ double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& soluti
       return solution.informed_cost + total + weight / (1 - discount) * price_now();
     }
   }
+  constexpr double kNoticeable = 1e-6;
+  *cut = weight > kNoticeable;
   return solution.informed_cost + total + LeastTail(problem, price, budget);
 }
 

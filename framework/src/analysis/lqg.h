@@ -61,7 +61,7 @@ LqgSolution SolveFiniteLqg(const LqgProblem& problem, int horizon, LqgOutput out
 Growth JudgeGrowth(const LqgProblem& problem, const LqgSolution& solution);
 
 /// With a discount, the least cost of strategies that may vary with time. It is that of the
-/// time-varying Kalman filter, or a lower bound if that is very slow to settle.
-double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& solution);
+/// time-varying Kalman filter, or a lower bound if that is very slow to settle. Then it sets `cut`.
+double LeastTimeVaryingCost(const LqgProblem& problem, const LqgSolution& solution, bool* cut);
 
 }  // namespace lqgame

@@ -17,6 +17,9 @@ struct Breakdown {
 /// Goes back from the final cost or, on an infinite horizon, from none until the recursion rests.
 std::optional<Breakdown> FindBreakdown(const Game& game);
 
+/// Whether there is a saddle point, against which the maximiser has no lasting gain by growth.
+bool HasStationaryValue(const Game& game);
+
 /// Against the minimiser's gain in a stabilising solution whose curvature is a saddle.
 Growth GrowthForMaximizer(const Game& game, const RiccatiSolution& saddle);
 

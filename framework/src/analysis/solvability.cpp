@@ -60,6 +60,11 @@ std::optional<Breakdown> FindBreakdown(const Game& game) {
   return {};
 }
 
+bool HasStationaryValue(const Game& game) {
+  const RiccatiSolution saddle = SolveSaddlePoint(game);
+  return saddle && GrowthForMaximizer(game, saddle) != Growth::kUnlimited;
+}
+
 // The gainer adds a large input of its own choosing. Against a linear strategy it knows what that
 // does to the state, except for what multiplicative noise makes of it.
 std::string WhyNoValue(const Game& game) {
@@ -70,10 +75,13 @@ std::string WhyNoValue(const Game& game) {
   const Player& gainer = *breakdown->gainer;
   if (game.has_multiplicative_noise() && !gainer.sees_state) return {};
   if (!game.finite() && IsHeldToStableLoops(game, gainer)) return {};
-  return fmt::format(
-      "'{}' can gain without bound: {} its input earns more than its penalty", gainer.name,
-      game.finite() ? fmt::format("at step {}", game.horizon() - breakdown->steps_to_go)
-                    : fmt::format("on a horizon of {}", breakdown->steps_to_go));
+  if (!game.finite() && !game.has_multiplicative_noise() && HasStationaryValue(game)) {
+    return {};  // The breakdown is an effect of the end.
+  }
+  return fmt::format("'{}' can gain without bound: {} its input earns more than its penalty",
+                     gainer.name,
+                     game.finite() ? fmt::format("at step {} from the end", breakdown->steps_to_go)
+                                   : fmt::format("on a horizon of {}", breakdown->steps_to_go));
 }
 
 Growth GrowthForMaximizer(const Game& game, const RiccatiSolution& saddle) {

@@ -60,6 +60,22 @@ TEST_CASE("and such a game has no value") {
   CHECK(Certify(game, Gains(game, {0.01})).upper == kInfinity);
 }
 
+TEST_CASE("a reward whose penalty comes later pays only at an end, and leaves the bound finite") {
+  const Game game = FromText(R"(
+    A: [[0, 0], [1, 0]]
+    W: 1
+    discount: 0.9
+    players: [{name: min, B: [[0.01], [0]]}, {name: max, B: [[1], [0]]}]
+    cost: {Q: {diag: [2, -5]}, R: {min: 1, max: -1}}
+  )");
+  const Certificate certificate = CertificateOf(game, "best-response");
+  CHECK(RelativeError(certificate.upper, -67.5) < 1e-9);
+  CHECK_THAT(certificate.scope, Contains("keep the loop stable"));
+  CHECK_THAT(AllWarnings(certificate), Contains("'max' is held") && Contains("last steps"));
+  CHECK(DiagnoseGame(game).findings.back().verdict == Finding::Verdict::kHolds);
+  CHECK(WhyNoValue(game).empty());
+}
+
 TEST_CASE("a maximiser who cannot gain is bounded, though the idle loop is not stable") {
   const Game game = FromText(R"(
     A: 1.5
@@ -180,7 +196,9 @@ TEST_CASE("where that filter is very slow to settle, the bound is a little below
         "cost: {Q: 1, R: 0.01, Q_final: 0}, horizon: " +
         horizon + "}");
   };
-  const double outer = CertificateOf(game("infinite"), "lqg").outer.value_or(OuterBounds{}).lower;
+  const Certificate certificate = CertificateOf(game("infinite"), "lqg");
+  CHECK_THAT(AllWarnings(certificate), Contains("slow to settle"));
+  const double outer = certificate.outer.value_or(OuterBounds{}).lower;
   const Game cut = game("300000");
   const double optimum = Certify(cut, IdleProfile(cut)).lower;
   CHECK(outer < optimum);
