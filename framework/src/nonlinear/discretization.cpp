@@ -27,6 +27,9 @@ bool IsFinite(const Matrix& M) { return (M.array() * 0).sum() == 0; }
 
 Discretization::Discretization(const Game& game) {
   if (game.nonlinear() == nullptr) throw InputError("this game is linear already");
+  if (game.has_delays() || game.has_correlated_noise() || game.has_multiplicative_noise()) {
+    throw InputError("a nonlinear game cannot have delays, or correlated or multiplicative noise");
+  }
   const NonlinearSpec& spec = *game.nonlinear();
   std::vector<std::string> signals = spec.states;
   std::vector<StackedFunction::Part> equations{{"dynamics", spec.dynamics, 1, spec.states}}, finals;

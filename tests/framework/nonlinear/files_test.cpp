@@ -119,6 +119,21 @@ TEST_CASE("check finds an undefined start and a penalty of the wrong sign") {
   CHECK(collided.out.find("players.pursuer.sensor(1)") != std::string::npos);
 }
 
+TEST_CASE("linearize writes a game for the linear methods") {
+  const Workplace place;
+  place.Write("pilot.yaml", kPilot);
+  place.Run(Program() + " solve pilot.yaml -o result.json");
+  place.Run(Program() + " linearize pilot.yaml result.json -o linear.yaml");
+  const Result result = ReadResult(place.path() / "result.json");
+  const Game linear = ReadGame(place.path() / "linear.yaml");
+  CHECK(RelativeError(Solved(linear).cost(), result.cost() - result.nominal->costs[0]) < 1e-6);
+  const std::string folder = place.path().string() + '/';
+  CHECK(RunLqgame({"linearize", folder + "linear.yaml", folder + "result.json"}).status == 2);
+  CHECK(RunLqgame({"linearize", folder + "pilot.yaml", folder + "result.json", "-o",
+                   folder + "pilot.yaml"})
+            .status == 2);
+}
+
 TEST_CASE("The page on nonlinear games does what it says") {
   const Workplace place;
   std::istringstream lines(ReadFile(SourceDirectory() / "docs/nonlinear.md"));
