@@ -91,11 +91,9 @@ class IteratedLinearization final : public Method {
   int Collect(const Game& game, const Solution& solution, std::vector<Equilibrium>* found) const {
     if (!solution.summary.converged()) return 0;
     Equilibrium candidate{solution, Evaluate(game, solution.strategies).costs};
-    const double share = std::max(kSameEquilibrium, 100 * settings_.tolerance);
+    const double share = std::max(kSameEquilibrium, 30 * settings_.tolerance);
     const auto is_same = [&](const Equilibrium& known) {
-      const Plan &a = known.plan(), &b = candidate.plan();
-      // Where the inputs end at zero, only the states have a size.
-      return (a.u - b.u).norm() <= share * a.u.norm() + settings_.tolerance * (1 + a.x.norm());
+      return linearization::IsSamePath(game, known.plan(), candidate.plan(), share);
     };
     if (std::ranges::none_of(*found, is_same)) found->push_back(std::move(candidate));
     return 1;

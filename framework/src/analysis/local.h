@@ -1,5 +1,5 @@
-// What the entry points of this layer do with a nonlinear game. The nonlinear layer defines these,
-// and builds them from the linear analysis. Each takes the game as played, and checked arguments.
+// What the entry points of this layer do with a nonlinear game. They are in local/, and build on
+// the linear analysis. Each takes the game as played, and checked arguments.
 #pragma once
 
 #include <cstdint>

@@ -117,7 +117,7 @@ class EquationsReader {
     nonlinear::FormulaFunction::Source source{.parameters = parameters_};
     for (const Node& node : nodes) {
       if (!node.is_scalar()) node.Expected("a formula; put it in quotes if it starts with '['");
-      const std::string text = node.Text();
+      const std::string& text = node.Text();
       try {
         const formula::Formula parsed(text);
         for (std::size_t j = arguments; j < signals_.size(); ++j) {

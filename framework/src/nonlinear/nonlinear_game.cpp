@@ -7,7 +7,6 @@
 #include "lqgame/nonlinear.h"
 #include "model/limits.h"
 #include "nonlinear/limits.h"
-#include "registry/guard.h"
 
 namespace lqgame {
 namespace {
@@ -74,6 +73,16 @@ void CheckTime(const NonlinearSpec& spec) {
                                                   "second sample counts, but found {}",
                                                   spec.discount_rate));
   }
+  // Costs are discounted to step 0, and those of the last step must stay well clear of underflow.
+  constexpr double kLeastWeight = 1e-250;
+  if (const double discount = DiscountOfStep(spec);
+      discount > 0 && std::pow(discount, spec.horizon) < kLeastWeight) {
+    throw InputError(
+        "horizon",
+        fmt::format("with this discount the steps after {0:.0f} count for less than {1}, which a "
+                    "nonlinear game cannot resolve; a horizon of {0:.0f} has the same cost",
+                    std::floor(std::log(kLeastWeight) / std::log(discount)), kLeastWeight));
+  }
   if (spec.substeps < 1 || spec.substeps > nonlinear::kMaxSubsteps) {
     throw InputError("substeps", fmt::format("expected 1 to {}, but found {}",
                                              nonlinear::kMaxSubsteps, spec.substeps));
@@ -134,40 +143,6 @@ Game NonlinearGame(NonlinearSpec spec) {
   }
   sized.nonlinear = std::make_shared<const NonlinearSpec>(std::move(spec));
   return Game(std::move(sized));
-}
-
-NonlinearSpec LoadModel(const PluginChoice& choice, const Registry& registry) {
-  const std::shared_ptr<NonlinearModel> model = registry.Create<NonlinearModel>(choice);
-  NonlinearSpec spec;
-  try {
-    spec = Guarded(*model, [&] { return model->Describe(); });
-  } catch (const SolveError& error) {
-    throw InputError("model", error.what());
-  }
-  spec.model = registry.Resolve(PluginKind::kModel, choice);
-  if (spec.name.empty()) spec.name = spec.model.name;
-
-  // A function's code is in the model's library, so the function must go first.
-  struct Owner {
-    std::shared_ptr<NonlinearModel> model;
-    SharedFunction function;
-  };
-  const auto tie = [&](SharedFunction& function) {
-    if (!function) return;
-    function = SharedFunction(std::make_shared<Owner>(Owner{model, function}), function.get());
-  };
-  const auto tie_cost = [&](std::optional<NonlinearCost>& cost) {
-    if (!cost) return;
-    tie(cost->stage);
-    tie(cost->final);
-  };
-  tie(spec.dynamics);
-  tie_cost(spec.cost);
-  for (NonlinearPlayer& player : spec.players) {
-    tie(player.sensor);
-    tie_cost(player.cost);
-  }
-  return spec;
 }
 
 }  // namespace lqgame

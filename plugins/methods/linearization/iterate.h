@@ -25,4 +25,9 @@ Tilt NextTilt(const LocalGame& local, const Iterate& iterate, double share);
 /// where a formula would be undefined. False, with the path as it was, if no move is possible.
 bool Perturb(LocalGame& local, double size, std::uint64_t seed, Iterate* iterate);
 
+/// Derivatives cannot see a kink that the path lies exactly on, such as the ridge of −|x|. If a
+/// player's cost bends down to both sides of the path, this moves to the lower one and returns
+/// true. It is for full information, and no tilt.
+bool LeaveRidge(LocalGame& local, Iterate* iterate);
+
 }  // namespace lqgame::linearization

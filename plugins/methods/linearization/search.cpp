@@ -30,6 +30,7 @@ constexpr double kSlowRate = 0.5;
 constexpr int kIterationsBeforeNudge = 8;
 constexpr std::array kPushes{0.01, 0.1, 0.5, 1.5};
 constexpr double kAtRest = 1e-5;
+constexpr int kMostRidges = 8;
 
 double Relative(double change, double size) { return change == 0 ? 0 : change / (size + change); }
 
@@ -59,11 +60,16 @@ class Searcher {
     SolveLocalGame();
     const Vector scales = InputScales(local_, at_.path);
     const double residual = Residual(scales);
-    // What the solver's iterations use up is found out only here.
+    // The solver may have used up the iterations.
     if (recorder_.running()) recorder_.Record(residual);
     residuals_.push_back(regularization_.on() ? 1 : residual);
     at_.K = feedback_.K;
     if (Converged()) {
+      if (local_.game().num_errors() == 0 && at_.tilt.empty() && LeaveRidge(local_, &at_)) {
+        residuals_.clear();
+        if (++ridges_ <= kMostRidges && recorder_.running()) return {};
+        return Outcome{Status::kNotConverged, "the search keeps ending on a kink" + Advice()};
+      }
       return Outcome{Status::kConverged,
                      fmt::format("the last step was {:.1e} of the inputs{}", residual,
                                  residual > options_.tolerance
@@ -253,7 +259,7 @@ class Searcher {
   double accelerates_below_ = kNearSolution;
   double first_magnitude_ = 0;
   int regularized_ = 0;  // Iterations in a row.
-  int failures_ = 0;
+  int failures_ = 0, ridges_ = 0;
   std::size_t pushes_ = 0;
   bool has_moved_ = false;
   std::string objection_;                            // To the last pass that failed.

@@ -13,11 +13,33 @@ namespace {
 // Of a stage that only prepares for the next.
 constexpr double kRoughTolerance = 1e-3;
 
+// Whether the Runge-Kutta steps are so long that twice as many tell another story, as when they are
+// unstable on a stiff model. The certificate warns of smaller errors.
+bool IsArtefact(const LocalGame& local, const Iterate& iterate) {
+  constexpr double kGrossError = 0.5;
+  NonlinearSpec finer = *local.game().nonlinear();
+  if (!finer.sample_time) return false;
+  finer.substeps *= 2;
+  GameSpec spec = local.game().spec();
+  spec.nonlinear = std::make_shared<const NonlinearSpec>(std::move(finer));
+  Path again;
+  return Rollout(Discretization(Game(std::move(spec))), iterate.path, {iterate.K}, 0, &again) ||
+         ((again.costs - iterate.path.costs).array().abs() >
+          kGrossError * iterate.path.magnitudes.array())
+             .any();
+}
+
 Solution Conclude(const LocalGame& local, const Iterate& iterate, const Outcome& outcome,
                   const Recorder& recorder) {
   Solution solution =
       outcome.has_strategies ? local.Transcribe(iterate.path, iterate.K) : Solution{};
   solution.summary = recorder.Summarize(outcome.status, outcome.message);
+  if (outcome.converged() && IsArtefact(local, iterate)) {
+    solution.summary.status = Status::kDiverged;
+    solution.summary.message =
+        "the path is an artefact of the integration, since twice the substeps give another cost "
+        "altogether: raise substeps";
+  }
   if (!local.equations().exact_derivatives()) {
     solution.summary.message += "; derivatives are by finite differences";
   }
@@ -83,6 +105,15 @@ Solution SolveFrom(const Game& game, const Settings& settings, Start start, Reco
   }
   const Outcome outcome = Search(local, exact, recorder, &iterate);
   return Conclude(local, iterate, outcome, recorder);
+}
+
+bool IsSamePath(const Game& game, const Plan& a, const Plan& b, double share) {
+  FullInformationGame local(game);
+  Path path;
+  if (Rollout(local.equations(), {a.x, a.u}, {}, 0, &path)) return false;
+  local.MeasurePenalties(path);
+  const Vector differences = (a.u - b.u).cwiseAbs().rowwise().maxCoeff();
+  return (differences.array() <= share * InputScales(local, path).array()).all();
 }
 
 Start RandomStart(const Game& game, const Start& centre, std::uint64_t seed) {

@@ -24,6 +24,9 @@ struct Settings {
 /// with the sensors, and then in belief space. The summary has all of the recorder's history.
 Solution SolveFrom(const Game& game, const Settings& settings, Start start, Recorder& recorder);
 
+/// Whether every input differs by at most this share of its own scale.
+bool IsSamePath(const Game& game, const Plan& a, const Plan& b, double share);
+
 /// A start of smooth random inputs around another.
 Start RandomStart(const Game& game, const Start& centre, std::uint64_t seed);
 

@@ -181,6 +181,41 @@ TEST_CASE("Several starts find other equilibria, in the order of their costs") {
   CHECK_FALSE(Solve(wells, {"iterated-linearization:starts=8,pick=3"}).converged());
 }
 
+TEST_CASE("Equilibria are told apart by their inputs, whatever the size of a state") {
+  const Game far = FromText(kScalarGame, {"states=[x, inert]", "dynamics.inert=inert",
+                                          "x0=[0.3, 1e6]", "cost.final=5*(x^2 - 1)^2 + x/2"});
+  const char* const method = "iterated-linearization:starts=8,tolerance=1e-4";
+  CHECK(Solved(far, method).details.values.at("equilibria") == 2);
+  CHECK(Solved(FromText(kScalarGame, {"x0=0"}), method).details.values.at("equilibria") == 1);
+}
+
+TEST_CASE("A path on the ridge of a kink is left, and is not certified") {
+  const Game game = FromText(kScalarGame, {"x0=0", "cost.final=50*max(0, 1 - abs(x))^2"});
+  CHECK(RelativeError(Solved(game).cost(), 50.0 / 501) < 1e-9);
+  CHECK(Certify(game, IdleProfile(game)).noise_free_regret[0] > 49);
+}
+
+TEST_CASE("Too few substeps bring a warning, or a failure") {
+  const auto solve = [](const std::string& substeps) {
+    return Solve(
+        FromText(kScalarGame, {"time=continuous", "sample_time=0.1", "dynamics.x=u - 120*x",
+                               "cost.stage=x^2 + u^2", "substeps=" + substeps}));
+  };
+  CHECK(solve("4").summary.status == Status::kDiverged);
+  const Result rough = solve("12");
+  CHECK(rough.converged());
+  CHECK(Says(rough.certificate->warnings.at(0), "raise substeps"));
+  CHECK(solve("200").certificate->warnings.empty());
+}
+
+TEST_CASE("A discount that would underflow is refused, with the horizon that serves") {
+  const auto game = [](const std::string& horizon) {
+    return FromText(kScalarGame, {"discount=0.5", "cost.stage=x^2 + u^2", "horizon=" + horizon});
+  };
+  CHECK(Says(InputErrorOf([&] { game("1100"); }), "a horizon of 830"));
+  CHECK(RelativeError(Solved(game("830")).cost(), std::sqrt(2)) < 1e-9);
+}
+
 TEST_CASE("A search that is cut short says so, and keeps to its budget") {
   for (int budget = 1; budget <= 30; ++budget) {
     const Result result =

@@ -1,4 +1,4 @@
-#include "nonlinear/noise_free_response.h"
+#include "analysis/local/noise_free_response.h"
 
 #include <ceres/gradient_problem.h>
 #include <ceres/gradient_problem_solver.h>
@@ -9,6 +9,8 @@
 #include <exception>
 #include <memory>
 #include <mutex>
+
+#include "analysis/gaussian.h"
 
 namespace lqgame::nonlinear {
 namespace {
@@ -90,6 +92,24 @@ class ResponseCost final : public ceres::FirstOrderFunction {
   Outcome* outcome_;
 };
 
+// At a kink or an inflection the gradient can vanish where the cost still falls. So the search
+// starts from the best of the path itself and a few seeded nudges, each of them constant in time.
+std::vector<double> BestStart(const ceres::GradientProblem& problem, Index inputs, double own) {
+  const Index steps = problem.NumParameters() / inputs;
+  const double natural = std::sqrt((own != 0 ? std::abs(own) : 1) / static_cast<double>(steps));
+  const Vector direction = Gaussian(1).Draw(inputs, 1).normalized().replicate(steps, 1);
+  std::vector<double> best(problem.NumParameters());
+  double least = own - kRelativeGain * std::abs(own);
+  for (const double size : {1e-3, -1e-3, 0.03, -0.03}) {
+    const Vector nudge = size * natural * direction;
+    double value = 0;
+    if (!problem.Evaluate(nudge.data(), &value, nullptr) || !(value < least)) continue;
+    least = value;
+    best.assign(nudge.begin(), nudge.end());
+  }
+  return best;
+}
+
 // Ceres warns through glog even when it is SILENT, and glog prints until it is initialised.
 void SilenceCeres() {
   static std::once_flag once;
@@ -120,7 +140,7 @@ double NoiseFreeRegret(const TrueLoop& loop, const LoopPath& path, int player) {
   options.parameter_tolerance = 0;
   options.logging_type = ceres::SILENT;
   SilenceCeres();
-  std::vector<double> changes(problem.NumParameters());
+  std::vector<double> changes = BestStart(problem, responder.inputs.size, own);
   ceres::GradientProblemSolver::Summary summary;
   ceres::Solve(options, problem, changes.data(), &summary);
   if (outcome.error) std::rethrow_exception(outcome.error);

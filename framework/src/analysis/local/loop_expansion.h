@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "nonlinear/true_loop.h"
+#include "analysis/local/true_loop.h"
 
 namespace lqgame::nonlinear {
 

@@ -1,7 +1,7 @@
 // A check of strategies that owes nothing to the way in which they were found.
 #pragma once
 
-#include "nonlinear/true_loop.h"
+#include "analysis/local/true_loop.h"
 
 namespace lqgame::nonlinear {
 

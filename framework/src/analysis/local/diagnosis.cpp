@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include "analysis/local.h"
+#include "analysis/local/loop_expansion.h"
 #include "lqgame/linear_algebra.h"
-#include "nonlinear/loop_expansion.h"
 
 namespace lqgame {
 namespace {
@@ -48,7 +48,8 @@ GameDiagnosis DiagnoseNonlinearGame(const Game& game) {
     expansion.LinearGame();
     diagnosis.findings[0].verdict = Verdict::kHolds;
     diagnosis.findings[0].explanation =
-        "every formula has two finite derivatives along the path of zero inputs";
+        "every formula and its derivatives are finite along the path of zero inputs; kinks are not "
+        "looked for";
     for (const Player& player : game.players()) {
       diagnosis.findings.push_back(CheckPenalty(equations, expansion.path().signals, player));
     }

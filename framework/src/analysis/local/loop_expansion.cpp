@@ -1,4 +1,4 @@
-#include "nonlinear/loop_expansion.h"
+#include "analysis/local/loop_expansion.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "nonlinear/true_loop.h"
+#include "analysis/local/true_loop.h"
 
 #include <cmath>
 #include <numbers>

@@ -7,10 +7,10 @@
 
 #include "analysis/gaussian.h"
 #include "analysis/local.h"
+#include "analysis/local/true_loop.h"
 #include "lqgame/interrupt.h"
 #include "lqgame/linear_algebra.h"
 #include "nonlinear/runge_kutta.h"
-#include "nonlinear/true_loop.h"
 
 namespace lqgame {
 namespace {

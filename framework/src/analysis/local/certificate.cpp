@@ -5,13 +5,14 @@
 #include <cmath>
 
 #include "analysis/local.h"
-#include "nonlinear/loop_expansion.h"
-#include "nonlinear/noise_free_response.h"
+#include "analysis/local/loop_expansion.h"
+#include "analysis/local/noise_free_response.h"
 
 namespace lqgame {
 namespace {
 
 using nonlinear::LoopExpansion;
+using nonlinear::LoopPath;
 using nonlinear::TrueLoop;
 
 constexpr const char* kLocalScope =
@@ -24,6 +25,27 @@ bool HasNoise(const Game& game, const Profile& profile) {
   const auto is_private = [](const Strategy& strategy) { return !strategy.Z.empty(); };
   return !game.spec().W.empty() || !game.X0().isZero(0) || game.num_readings() > 0 ||
          std::ranges::any_of(profile, is_private);
+}
+
+// Everything else takes the Runge-Kutta steps for the game itself.
+void CheckIntegration(const TrueLoop& loop, const LoopPath& path,
+                      std::vector<std::string>* warnings) {
+  constexpr double kNoticeable = 1e-3;
+  NonlinearSpec finer = *loop.game().nonlinear();
+  const int substeps = finer.substeps;
+  if (!finer.sample_time) return;
+  finer.substeps *= 2;
+  GameSpec spec = loop.game().spec();
+  spec.nonlinear = std::make_shared<const NonlinearSpec>(std::move(finer));
+  const LoopPath again = TrueLoop(Discretization(Game(std::move(spec))), loop.profile()).Roll();
+  for (Index k = 0; k < path.costs.size(); ++k) {
+    if (std::abs(again.costs(k) - path.costs(k)) <= kNoticeable * std::abs(path.costs(k))) continue;
+    warnings->push_back(
+        fmt::format("with {} substeps in place of {}, a cost without noise is {:.6g} in place of "
+                    "{:.6g}: raise substeps",
+                    2 * substeps, substeps, again.costs(k), path.costs(k)));
+    return;
+  }
 }
 
 // The linearised game leaves out the nominal cost. So its regrets are kept, and set against the
@@ -48,6 +70,7 @@ Certificate CertifyLocally(const TrueLoop& loop, const LoopExpansion& expansion,
         "moves in order to see, which this certificate counts as waste",
         player.name, gain));
   }
+  CheckIntegration(loop, expansion.path(), &local.warnings);
   if (game.zero_sum()) {
     local.lower = costs[0] - local.regret[0];
     local.upper = costs[0] + (game.num_players() > 1 ? local.regret[1] : 0);
