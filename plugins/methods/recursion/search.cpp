@@ -22,9 +22,12 @@ constexpr double kConfirmingTolerance = 1e-9;
 // start that is this share away, the solver comes back to within a tenth of that.
 constexpr double kDisplacement = 1e-3;
 
-// The first quarter of a run may wander.
+// The first quarter of a run may wander. One of fewer iterations than this shows no trend.
+constexpr std::size_t kShortestTrend = 3;
+
 bool FellSteadily(std::span<const Iteration> run) {
-  return std::ranges::is_sorted(run.subspan(run.size() / 4), std::greater{}, &Iteration::residual);
+  return run.size() >= kShortestTrend &&
+         std::ranges::is_sorted(run.subspan(run.size() / 4), std::greater{}, &Iteration::residual);
 }
 
 }  // namespace
@@ -72,17 +75,19 @@ bool Search::Run(std::shared_ptr<GameMap> map, const RunLimits& limits) {
   }
   outcome_.map = std::move(map);
   const std::size_t first = summary_.history.size();
-  if (!RunOnce(parts_.tolerance, limits)) return false;
+  // A general-sum game that has defeated one attempt is the kind that runs away.
+  const bool suspect = !game().zero_sum() && attempts_ > 1;
+  const double tolerance =
+      suspect ? std::min(parts_.tolerance, kConfirmingTolerance) : parts_.tolerance;
+  if (!RunOnce(tolerance, limits)) return false;
   // The gains of a saddle point stay where they are, so only a pole of the filters can creep.
   const bool gains_known = game().zero_sum() && !game().has_multiplicative_noise() &&
                            steps_.has_full_information_gains();
-  const bool trusted =
-      parts_.tolerance <= kConfirmingTolerance ||
-      ((gains_known || FellSteadily(std::span(summary_.history).subspan(first))) &&
-       outcome_.map->HasStabilityMargin(outcome_.x, kMarginPerError * parts_.tolerance));
+  const bool trusted = tolerance <= kConfirmingTolerance ||
+                       ((gains_known || FellSteadily(std::span(summary_.history).subspan(first))) &&
+                        outcome_.map->HasStabilityMargin(outcome_.x, kMarginPerError * tolerance));
   if (!trusted && !Confirm(outcome_.x, limits)) return false;
-  const double asked =
-      trusted ? std::max(parts_.tolerance, kConfirmingTolerance) : kConfirmingTolerance;
+  const double asked = trusted ? std::max(tolerance, kConfirmingTolerance) : kConfirmingTolerance;
   const bool met_round_off = summary_.history.back().residual > asked;
   return gains_known || !met_round_off || IsIsolated(limits);
 }

@@ -77,6 +77,12 @@ TEST_CASE("a runaway is not converged at any tolerance") {
   CHECK(summary.status == Status::kNotConverged);
 }
 
+TEST_CASE("a residual that drops at once, far along a runaway, is no convergence") {
+  const Game game(RandomGame({.states = 2, .all_features = true}, GENERATE(50'591U, 64'185U)));
+  CHECK_FALSE(
+      Solve(game, {.method = "policy-iteration:tolerance=1e-3", .certify = false}).converged());
+}
+
 TEST_CASE("what converges at a loose tolerance does so at a tight one, to the same costs") {
   int converged = 0;
   for (unsigned seed = 1; seed <= 300; ++seed) {
