@@ -88,6 +88,7 @@ class Planner {
     std::map<std::pair<Place, std::string>, std::string> in_order;
     for (const auto& [text, first] : warnings_) in_order[{first.first, text}] = first.second;
     std::vector<std::string> warnings;
+    warnings.reserve(in_order.size());
     for (const auto& [key, cell] : in_order) warnings.push_back(cell + ": " + key.second);
     if (warnings.size() <= kMaxGameWarnings) return warnings;
     const std::size_t more = warnings.size() - kMaxGameWarnings;

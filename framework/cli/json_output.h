@@ -1,3 +1,0 @@
-#pragma once
-
-#include "lqgame/json_reports.h"
