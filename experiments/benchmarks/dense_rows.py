@@ -7,7 +7,8 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from baselines import Array, Game, algorithm_2
-from bench import Bench
+from bench import Bench, Build
+from exchange import Folder
 from lines import (Line, against_fastest, against_release, duration, factor, require_agreement,
                    steps_to_accuracy)
 from paper_rows import DEFAULT_METHOD
@@ -27,8 +28,12 @@ def sampled_faster(game: Game, step: float) -> Game:
 
 
 def random_game(bench: Bench, n: int) -> Game:
-    bench.once("solve", n, DEFAULT_METHOD)
-    return bench.files.last_game()
+    """It is kept in the build folder, since finding its least penalty takes minutes at n = 256."""
+    folder = bench.build / f"random-game-{n}"
+    if not (folder / "R2").exists():
+        folder.mkdir(exist_ok=True)
+        Build(bench.build, folder).once("solve", n, DEFAULT_METHOD)
+    return Folder(folder).last_game()
 
 
 def quick_and_slow(bench: Bench, n: int) -> Iterator[tuple[str, Game, Path]]:

@@ -38,8 +38,8 @@ std::vector<double> ExactCosts(const Cell& cell) {
 
 Trajectory Play(const Cell& cell, TrajectoryOptions options) {
   // Simulate measures an estimate from its game's x0, and a strategy from that of its design.
-  for (auto& [player, estimate] : options.estimates) {
-    if (cell.designed_for != nullptr) estimate += cell.game.x0() - cell.designed_for->x0();
+  for (auto& estimate : options.estimates) {
+    if (cell.designed_for != nullptr) estimate.second += cell.game.x0() - cell.designed_for->x0();
   }
   return Simulate(cell.game, Strategies(cell), options);
 }

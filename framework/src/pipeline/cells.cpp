@@ -1,5 +1,7 @@
 #include "pipeline/cells.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -245,7 +247,8 @@ std::vector<std::string> Runner::Warnings() const {
   std::vector<std::string> warnings;
   if (options_.cluster.size > 1) return warnings;  // Another rank may have found it.
   for (const auto& [name, matrices] : absent_entries_) {
-    if (!matrices.empty()) warnings.push_back("no result has " + name + "; one has " + matrices);
+    if (matrices.empty()) continue;
+    warnings.push_back(fmt::format("no result has {}; one has {}", name, matrices));
   }
   return warnings;
 }

@@ -19,6 +19,7 @@ Matrix SomeCovariance(Random& random, Index size) {
 template <typename T = Matrix>
 Schedule<T> SomeTerm(Random& random, Index rows, Index cols, double size, bool varies) {
   std::vector<T> steps;
+  steps.reserve(kGradientSteps);
   for (int t = 0; t < kGradientSteps; ++t) {
     steps.emplace_back(size * test::Uniform(random, rows, cols));
   }
