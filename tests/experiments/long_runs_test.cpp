@@ -40,9 +40,9 @@ TEST_CASE_METHOD(Terminal, "an interrupted run says how many cells are saved, an
 TEST_CASE_METHOD(Terminal, "a terminal shows progress before the first cell is done") {
   folder.Write("x.yaml", R"(stages:
   solve:
-    games: equal-sensors
-    methods: forward-backward:solver=(damped:step=1e-6),max_iterations=100000000
-    set: {horizon: 20000}
+    games: noisy-pursuer
+    methods: nash  # It would take minutes.
+    set: {horizon: 4000}
 )");
   // `script` gives the program a terminal, whose input comes from the pipe.
   const ProgramRun run = Shell(R"sh(export lqgame TERM=xterm SHELL=/bin/sh; : >screen

@@ -46,7 +46,7 @@ TEST_CASE_METHOD(Workspace, "a sweep can name its methods, and must reach one") 
 TEST_CASE_METHOD(Workspace, "the default method takes options, whichever it is for a game") {
   const std::string solve =
       "stages: {solve: {games: game.yaml, sweep: {horizon: [50, infinite]}, methods: [default, ";
-  const Table table = Run(solve + "'default:tolerance=1e-2']}}").tables.at("solve");
+  const Table table = Run(solve + "'default:tolerance=1e-3']}}").tables.at("solve");
   CHECK(NumberAt(table, 3, "iterations") < NumberAt(table, 1, "iterations"));
   CHECK(Joined(table, "status") == "converged | converged | converged | converged");
   CHECK_THROWS_WITH(Run(solve + "'default:tolerence=1']}}"), Contains("did you mean 'tolerance'"));
