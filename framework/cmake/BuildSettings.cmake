@@ -55,16 +55,19 @@ add_library(lqgame_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
 lqgame_configure_target(lqgame_precompiled)
 lqgame_precompile(lqgame_precompiled)
 
-# Since GCC 13, -O2 sets this on x86 and -O1 does not, which would rule out the precompiled header.
+# Since GCC 13, -O2 sets these on x86 and -O1 does not, which would rule out the precompiled header.
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-munroll-only-small-loops LQGAME_HAS_SMALL_UNROLLING)
+set(LQGAME_LIGHT_FLAGS -O1)
+if(LQGAME_HAS_SMALL_UNROLLING)
+  list(APPEND LQGAME_LIGHT_FLAGS -munroll-only-small-loops -mvzeroupper)
+endif()
 
 # For targets whose own code takes no time to run, such as the command line.
 function(lqgame_optimise_lightly)
   foreach(target IN LISTS ARGN)
     if(TARGET ${target})
-      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>
-        $<$<AND:$<CONFIG:Release>,$<BOOL:${LQGAME_HAS_SMALL_UNROLLING}>>:-munroll-only-small-loops>)
+      target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${LQGAME_LIGHT_FLAGS}>")
     endif()
   endforeach()
 endfunction()
