@@ -273,7 +273,7 @@ TEST_CASE("The format-1 samples of results still hold their strategies") {
   const Certificate certificate = Certify(ReadGame(Data("format-1/game.json")), general.strategies);
   CHECK(general.costs.size() == 3);
   CHECK_THAT(general.certificate.value_or(Certificate()).regret,
-             Catch::Approx(certificate.regret).margin(1e-9));
+             Catch::Matchers::Approx(certificate.regret).margin(1e-9));
 }
 
 TEST_CASE("A result needs only its strategies") {
