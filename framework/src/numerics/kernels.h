@@ -1,11 +1,21 @@
-// The innermost loops for small matrices, where a call to BLAS costs more than the arithmetic.
+// The innermost loops for matrices that fit the cache, where BLAS spends too long preparing.
 // They are compiled for every processor, for AVX2 with FMA and for AVX-512, and never see Eigen.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace lqgame::numerics {
+
+/// A power of two near 1/|x|, or near 1/√|x| if `root` is 2. Scaling by it rounds nothing.
+inline double InversePowerOfTwo(double x, int root = 1) {
+  constexpr std::int64_t kBias = 1023;
+  const std::int64_t exponent = (std::bit_cast<std::int64_t>(x) >> 52 & 0x7ff) - kBias;
+  return std::bit_cast<double>(std::max<std::int64_t>(kBias - exponent / root, 1) << 52);
+}
 
 /// C = α A B, or C += α A B. The columns of A and C are contiguous.
 struct ProductTask {
@@ -20,29 +30,41 @@ struct ProductTask {
   bool accumulate;
 };
 
-/// The room that a row of A or B takes in an augmented matrix: a whole number of vectors.
-inline std::ptrdiff_t PaddedRow(std::ptrdiff_t size) {
-  return size <= 4 ? (size + 3) & -4 : (size + 7) & -8;
-}
+/// The room that a column of a System takes: a whole number of vectors.
+inline std::ptrdiff_t PaddedSize(std::ptrdiff_t size) { return (size + 3) & -4; }
 
-inline constexpr std::ptrdiff_t kLargestElimination = 96;
+inline constexpr std::ptrdiff_t kLargestSubstitution = 256;
 
-/// Turns the B of [A B], stored by rows, into A⁻¹B, by Gaussian elimination with partial pivoting.
-struct EliminationTask {
-  double* rows;
-  std::ptrdiff_t size;     ///< The order of A.
-  std::ptrdiff_t B_start;  ///< Where B starts in each row.
-  std::ptrdiff_t width;    ///< The length of each row.
-  double least_pivot;      ///< Gives up, and returns false, unless each pivot is larger.
+/// A square matrix on its way to the factors L and U of a linear system, stored as by LAPACK. The
+/// columns of A, which are padded with zeros, and the row scales have PaddedSize(size) entries.
+struct System {
+  std::ptrdiff_t size;
+  double* A;
+  double *row_scales, *col_scales;
+  double* inverse_pivots;
+  int* order;  ///< The original number of each row. It starts as 0, 1, 2, …
 };
 
-/// to(i, j) = from(j, i), for `to` of these sizes. The columns of both are contiguous.
-struct TranspositionTask {
+struct RightSides {
+  double* data;
+  std::ptrdiff_t cols, col_stride;
+};
+
+/// The sizes are those of `to`. The columns of both are contiguous.
+struct CopyTask {
   std::ptrdiff_t rows, cols;
   const double* from;
   std::ptrdiff_t from_col_stride;
   double* to;
   std::ptrdiff_t to_col_stride;
+};
+
+/// Makes M symmetric, from its lower triangle or from the mean of the two.
+struct ReflectionTask {
+  std::ptrdiff_t size;
+  double* M;
+  std::ptrdiff_t col_stride;
+  bool average;
 };
 
 /// y += x · factor, where each number is the unevaluated sum of a high and a low part. The error of
@@ -56,10 +78,20 @@ struct TwofoldTask {
 
 struct Kernels {
   void (*multiply)(const ProductTask&);
-  bool (*eliminate)(const EliminationTask&);
-  void (*transpose)(const TranspositionTask&);
+  /// Scales A by powers of two, so that every row has an entry near 1 and none larger. Starting
+  /// from the diagonal undoes any change of units D A D. False unless A is finite.
+  bool (*equilibrate)(const System&);
+  /// Gives up, and returns false, unless each pivot is larger than the least.
+  bool (*factorise)(const System&, double least_pivot);
+  /// B = A⁻¹B, for the A that was scaled and factorised.
+  void (*substitute)(const System&, const RightSides& B);
+  void (*copy)(const CopyTask&);
+  void (*transpose)(const CopyTask&);
+  void (*reflect)(const ReflectionTask&);
   void (*add_twofold)(const TwofoldTask&);
-  /// The order of square matrices above which BLAS and LAPACK are faster.
+  /// The rows of a product that `multiply` sums at once.
+  std::ptrdiff_t tile_rows;
+  /// The order of square matrices above which BLAS and LAPACK, with their threads, are faster.
   std::ptrdiff_t largest_order;
 };
 

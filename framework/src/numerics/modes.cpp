@@ -8,6 +8,7 @@
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "numerics/decompositions.h"
+#include "numerics/kernels.h"
 #include "numerics/units.h"
 
 namespace lqgame {

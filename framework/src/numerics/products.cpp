@@ -1,4 +1,5 @@
-// Products: small ones go to the kernels, large ones to BLAS.
+// Products. Small ones go straight to the kernels, those that fit the cache go there panel by
+// panel, and large ones go to BLAS.
 #include <algorithm>
 #include <stdexcept>
 
@@ -6,137 +7,114 @@
 #include "lqgame/linear_algebra.h"
 #include "numerics/kernels.h"
 #include "numerics/scratch.h"
+#include "numerics/zero_blocks.h"
 
 namespace lqgame {
 namespace {
 
-using numerics::At;
+using numerics::ForEachNonzeroBlock;
+using numerics::NativeKernels;
+using numerics::Part;
 using numerics::Scratch;
+using numerics::Transposed;
 
-/// The number of entries of a temporary that may live on the call stack.
-constexpr Index kStackEntries = 400;
+/// The multiplications below which it does not pay to look for zeros, or to pack panels.
+constexpr Index kLargestSmallProduct = Index{32} * 32 * 32;
 
-/// Blocks of zeros in a large product are sought in strips of this many rows or columns.
-constexpr Index kBlockStrip = 16;
+/// A panel of A has at most so many entries, which stay in the nearest cache.
+constexpr Index kPanelEntries = 3072;
 
-/// The width of the strips into which a large symmetric result is cut. Narrow ones waste less work
-/// above the diagonal, and make BLAS pack its operands more often.
-Index StripWidth(Index order) { return order <= 256 ? 32 : 64; }
-
-Operand Transposed(Operand M) {
-  std::swap(M.rows, M.cols);
-  std::swap(M.row_stride, M.col_stride);
-  return M;
-}
-
-Operand Part(Operand M, Range rows, Range cols) {
-  M.data += rows.start * M.row_stride + cols.start * M.col_stride;
-  M.rows = rows.size;
-  M.cols = cols.size;
-  return M;
-}
-
-Target Part(Target M, Range rows, Range cols) {
-  M.data += rows.start + cols.start * M.col_stride;
-  M.rows = rows.size;
-  M.cols = cols.size;
-  return M;
-}
-
-/// Runs `use` on an uninitialised matrix.
-template <typename Use>
-void WithTemporary(Index rows, Index cols, Use use) {
-  if (rows * cols <= kStackEntries) {
-    alignas(64) double entries[kStackEntries];
-    use(Eigen::Map<Matrix>(entries, rows, cols));
-  } else {
-    const Scratch scratch(rows, cols);
-    use(Eigen::Map<Matrix>(scratch));
-  }
-}
+/// What is wanted of C.
+struct Update {
+  double alpha;
+  bool accumulate;
+  /// Whether the entries above the diagonal may be left with any value.
+  bool lower_only = false;
+};
 
 bool IsByColumns(const Operand& M) { return M.row_stride == 1 && M.col_stride >= M.rows; }
 bool SuitsBlas(const Operand& M) { return IsByColumns(M) || IsByColumns(Transposed(M)); }
 
-void MultiplyByBlas(const Operand& A, const Operand& B, const Target& C, double alpha,
-                    bool accumulate) {
-  if (!SuitsBlas(A)) return MultiplyByBlas(Scratch(A), B, C, alpha, accumulate);
-  if (!SuitsBlas(B)) return MultiplyByBlas(A, Scratch(B), C, alpha, accumulate);
+void MultiplyByBlas(const Operand& A, const Operand& B, const Target& C, Update update) {
+  if (!SuitsBlas(A)) return MultiplyByBlas(Scratch(A), B, C, update);
+  if (!SuitsBlas(B)) return MultiplyByBlas(A, Scratch(B), C, update);
   const int m = C.rows, n = C.cols, k = A.cols;
   const int lda = IsByColumns(A) ? A.col_stride : A.row_stride;
   const int ldb = IsByColumns(B) ? B.col_stride : B.row_stride;
   const int ldc = std::max(C.col_stride, C.rows);
-  const double beta = accumulate ? 1 : 0;
+  const double beta = update.accumulate ? 1 : 0;
   CheckInterrupt();
-  dgemm_(IsByColumns(A) ? "N" : "T", IsByColumns(B) ? "N" : "T", &m, &n, &k, &alpha, A.data, &lda,
+  dgemm_(IsByColumns(A) ? "N" : "T", IsByColumns(B) ? "N" : "T", &m, &n, &k, &update.alpha, A.data, &lda,
          B.data, &ldb, &beta, C.data, &ldc);
 }
 
-/// The rows outside which these columns of M are zero.
-Range NonzeroRows(const Operand& M, Range cols) {
-  Index first = M.rows, last = 0;
-  for (Index j = cols.start; j < cols.start + cols.size && last - first < M.rows; ++j) {
-    Index i = 0;
-    while (i < first && At(M, i, j) == 0) ++i;
-    first = i;
-    for (i = M.rows; i > std::max(first, last) && At(M, i - 1, j) == 0;) --i;
-    if (i > first) last = std::max(last, i);
-  }
-  return first < last ? Range{first, last - first} : Range{};
+inline void MultiplyByKernel(const Operand& A, const Operand& B, const Target& C, Update update) {
+  NativeKernels().multiply({C.rows, C.cols, A.cols, A.data, A.col_stride, B.data, B.row_stride,
+                            B.col_stride, C.data, C.col_stride, update.alpha, update.accumulate});
 }
 
-/// Calls visit(rows, cols) on blocks that cover the columns of M and all its entries that are not
-/// zero. Block diagonal and block triangular matrices abound in games; a dense one is one block,
-/// and is seen to be so from two entries of each strip.
-template <typename Visit>
-void ForEachNonzeroBlock(const Operand& M, Visit visit) {
-  Range rows, cols;
-  for (Index first = 0; first < M.cols; first += kBlockStrip) {
-    const Range strip{first, std::min(kBlockStrip, M.cols - first)};
-    const Range found = NonzeroRows(M, strip);
-    const Index begin = std::min(rows.start, found.start);
-    const Index end = std::max(rows.start + rows.size, found.start + found.size);
-    // Neighbours that differ by less than a strip are not worth a call each.
-    if (cols.size > 0 && end - begin < std::min(rows.size, found.size) + kBlockStrip) {
-      rows = {begin, end - begin};
-      cols.size += strip.size;
-      continue;
+[[gnu::noinline]] void MultiplyPacked(const Operand& A, const Operand& B, const Target& C,
+                                      Update update) {
+  MultiplyByKernel(Scratch(A), B, C, update);
+}
+
+/// A few rows of A at a time are made contiguous, if enough columns will use them. The diagonal of
+/// the whole product meets the first column of C in its row `diagonal`.
+void MultiplyByPanels(const Operand& A, const Operand& B, const Target& C, Update update,
+                      Index diagonal) {
+  constexpr Index kLeastReuse = 32;
+  const Index tile = NativeKernels().tile_rows, depth = kPanelEntries / tile;
+  for (Index k = 0; k < A.cols; k += depth, update.accumulate = true) {
+    const Range inner{k, std::min(depth, A.cols - k)};
+    for (Range rows; (rows.start += rows.size) < C.rows;) {
+      // A last panel of a third of a tile could not keep the multipliers busy.
+      const Index left = C.rows - rows.start;
+      rows.size = 3 * left == 4 * tile ? left / 2 : std::min(tile, left);
+      const Index reached = update.lower_only ? rows.start + rows.size - diagonal : C.cols;
+      const Range cols{0, std::clamp<Index>(reached, 0, C.cols)};
+      if (cols.size == 0) continue;
+      const bool in_place = A.row_stride == 1 && cols.size < kLeastReuse;
+      (in_place ? MultiplyByKernel : MultiplyPacked)(Part(A, rows, inner), Part(B, inner, cols),
+                                                     Part(C, rows, cols), update);
     }
-    if (cols.size > 0) visit(rows, cols);
-    rows = found;
-    cols = strip;
   }
-  visit(rows, cols);
 }
 
-void MultiplyLarge(const Operand& A, const Operand& B, const Target& C, double alpha,
-                   bool accumulate) {
+/// For a block without zeros to skip. `diagonal` is that of MultiplyByPanels.
+void MultiplyDense(const Operand& A, const Operand& B, const Target& C, Update update,
+                   Index diagonal) {
+  if (update.lower_only && diagonal >= C.rows) return;
+  const Index order = NativeKernels().largest_order;
+  if (C.rows * C.cols * A.cols <= order * order * order) {
+    return MultiplyByPanels(A, B, C, update, diagonal);
+  }
+  if (!update.lower_only || diagonal + C.cols <= 1 || std::max(C.rows, C.cols) <= order / 4) {
+    return MultiplyByBlas(A, B, C, update);
+  }
+  // Halving leaves blocks that are all below the diagonal, all above it, or small.
+  const Range depth{0, A.cols}, all_rows{0, C.rows}, all_cols{0, C.cols};
+  const bool by_rows = C.rows > C.cols;
+  const Index size = by_rows ? C.rows : C.cols, half = numerics::PaddedSize(size / 2);
+  for (const Range part : {Range{0, half}, Range{half, size - half}}) {
+    const Range rows = by_rows ? part : all_rows, cols = by_rows ? all_cols : part;
+    MultiplyDense(Part(A, rows, depth), Part(B, depth, cols), Part(C, rows, cols), update,
+                  diagonal + cols.start - rows.start);
+  }
+}
+
+void MultiplyLarge(const Operand& A, const Operand& B, const Target& C, Update update) {
+  CheckInterrupt();
   ForEachNonzeroBlock(B, [&](Range depth, Range cols) {
     const Operand left = Part(A, {0, A.rows}, depth), right = Part(B, depth, cols);
     ForEachNonzeroBlock(Transposed(left), [&](Range inner, Range rows) {
       const Target block = Part(C, rows, cols);
       if (inner.size > 0) {
-        MultiplyByBlas(Part(left, rows, inner), Part(right, inner, {0, cols.size}), block, alpha,
-                       accumulate);
-      } else if (!accumulate) {
+        MultiplyDense(Part(left, rows, inner), Part(right, inner, {0, cols.size}), block, update,
+                      cols.start - rows.start);
+      } else if (!update.accumulate) {
         numerics::View(block).setZero();
       }
     });
-  });
-}
-
-inline void MultiplySmall(const Operand& A, const Operand& B, const Target& C, double alpha,
-                          bool accumulate) {
-  numerics::NativeKernels().multiply({C.rows, C.cols, A.cols, A.data, A.col_stride, B.data,
-                                      B.row_stride, B.col_stride, C.data, C.col_stride, alpha,
-                                      accumulate});
-}
-
-[[gnu::noinline]] void MultiplySmallStrided(const Operand& A, const Operand& B, const Target& C,
-                                            double alpha, bool accumulate) {
-  WithTemporary(A.rows, A.cols, [&](Eigen::Map<Matrix> packed) {
-    numerics::Copy(A, packed);
-    MultiplySmall(packed, B, C, alpha, accumulate);
   });
 }
 
@@ -144,58 +122,40 @@ inline void MultiplySmall(const Operand& A, const Operand& B, const Target& C, d
   throw std::invalid_argument("the sizes of the matrices in a product do not match");
 }
 
-inline void Dispatch(const Operand& A, const Operand& B, const Target& C, double alpha,
-                     bool accumulate) {
+[[gnu::always_inline]] inline void Dispatch(const Operand& A, const Operand& B, const Target& C,
+                                            Update update) {
   if (A.rows != C.rows || A.cols != B.rows || B.cols != C.cols) RefuseSizes();
-  if (C.rows == 0 || C.cols == 0 || (A.cols == 0 && accumulate)) return;
-  const Index order = numerics::NativeKernels().largest_order;
-  if (C.rows * C.cols * A.cols > order * order * order) {
-    MultiplyLarge(A, B, C, alpha, accumulate);
+  if (C.rows == 0 || C.cols == 0 || (A.cols == 0 && update.accumulate)) return;
+  if (C.rows * C.cols * A.cols >= kLargestSmallProduct) {
+    MultiplyLarge(A, B, C, update);
   } else if (A.row_stride == 1 || A.rows == 1) {
-    MultiplySmall(A, B, C, alpha, accumulate);
+    MultiplyByKernel(A, B, C, update);
   } else {
-    MultiplySmallStrided(A, B, C, alpha, accumulate);
+    MultiplyPacked(A, B, C, update);
   }
 }
 
-/// Visits each entry below the diagonal in the strip of columns from `first`, with its mirror
-/// image.
-template <typename Visit>
-void ForEachMirroredPair(Target M, Index first, Visit visit) {
-  const Index width = StripWidth(M.rows);
-  for (Index i = first + 1; i < M.rows; ++i) {
-    double* below = &At(M, i, first);
-    double* above = &At(M, first, i);
-    for (const double* end = above + std::min(i - first, width); above != end; ++above) {
-      visit(*below, *above);
-      below += M.col_stride;
-    }
-  }
+[[gnu::always_inline]] inline void DispatchSymmetric(const Operand& A, const Operand& B,
+                                                     const Target& C, double alpha) {
+  if (C.rows != C.cols) RefuseSizes();
+  Dispatch(A, B, C, {.alpha = alpha, .accumulate = true, .lower_only = true});
+  NativeKernels().reflect({C.rows, C.data, C.col_stride, false});
 }
 
 }  // namespace
 
-void Multiply(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, false); }
+void Multiply(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, {alpha, false}); }
 
-void MultiplyAdd(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, alpha, true); }
+void MultiplyAdd(Operand A, Operand B, Target C, double alpha) { Dispatch(A, B, C, {alpha, true}); }
 
-// Only strips on and below the diagonal are computed.
 void AddSymmetricProduct(Operand A, Operand B, Target C, double alpha) {
-  if (C.rows != C.cols || A.rows != C.rows || A.cols != B.rows || B.cols != C.cols) RefuseSizes();
-  const Range depth{0, A.cols};
-  for (Index first = 0; first < C.rows; first += StripWidth(C.rows)) {
-    const Range rows{first, C.rows - first},
-        cols{first, std::min(StripWidth(C.rows), C.rows - first)};
-    Dispatch(Part(A, rows, depth), Part(B, depth, cols), Part(C, rows, cols), alpha, true);
-    ForEachMirroredPair(C, first, [](const double& below, double& above) { above = below; });
-  }
+  DispatchSymmetric(A, B, C, alpha);
 }
 
 void AddCongruence(Operand T, Operand X, Target C, double alpha) {
-  WithTemporary(T.rows, T.cols, [&](Eigen::Map<Matrix> TX) {
-    Dispatch(T, X, TX, 1, false);
-    AddSymmetricProduct(TX, Transposed(T), C, alpha);
-  });
+  Scratch TX(T.rows, T.cols);
+  Dispatch(T, X, TX, {1, false});
+  DispatchSymmetric(TX, Transposed(T), C, alpha);
 }
 
 Matrix Product(Operand A, Operand B, double alpha) {
@@ -210,12 +170,7 @@ Matrix Congruence(Operand T, Operand X) {
   return C;
 }
 
-void Symmetrize(Target M) {
-  for (Index first = 0; first < M.rows; first += StripWidth(M.rows)) {
-    ForEachMirroredPair(M, first,
-                        [](double& below, double& above) { below = above = (below + above) / 2; });
-  }
-}
+void Symmetrize(Target M) { NativeKernels().reflect({M.rows, M.data, M.col_stride, true}); }
 
 Matrix BlockDiagonal(const std::vector<Matrix>& blocks) {
   Index rows = 0, cols = 0;

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/kernels.h"
 #include "numerics/riccati.h"
 #include "numerics/units.h"
 

@@ -1,6 +1,8 @@
 #include "numerics/scratch.h"
 
 #include <algorithm>
+#include <cstddef>
+#include <vector>
 
 #include "numerics/kernels.h"
 
@@ -36,8 +38,13 @@ double* Scratch::Take(Index size) {
 void Scratch::Return() { --stack.depth; }
 
 void Copy(const Operand& from, const Target& to) {
-  if (from.row_stride == 1 && from.col_stride == from.rows && to.col_stride == from.rows) {
-    std::copy_n(from.data, from.rows * from.cols, to.data);
+  if (from.row_stride == 1) {
+    if (from.col_stride == from.rows && to.col_stride == from.rows) {
+      std::copy_n(from.data, from.rows * from.cols, to.data);
+    } else {
+      NativeKernels().copy(
+          {from.rows, from.cols, from.data, from.col_stride, to.data, to.col_stride});
+    }
     return;
   }
   if (from.col_stride != 1) {

@@ -1,6 +1,7 @@
 // Linear systems and definiteness, in the natural units of each row and column.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 #include "lqgame/interrupt.h"
@@ -14,12 +15,16 @@ namespace lqgame {
 namespace {
 
 using numerics::At;
-using numerics::InversePowerOfTwo;
 using numerics::kEpsilon;
+using numerics::PaddedSize;
 using numerics::Scratch;
+using numerics::System;
 
 /// The order above which LAPACK tests definiteness faster.
 constexpr Index kLargestSmallSystem = 32;
+
+/// The order above which LAPACK factorises faster, since it works in blocks.
+constexpr Index kLargestFactorisation = 48;
 
 /// If all pivots of the scaled matrix exceed this, it is taken to be invertible without more ado.
 constexpr double kSafePivot = 1e-7;
@@ -36,69 +41,54 @@ void RequireSystem(const Operand& A, Index rows) {
   }
 }
 
-/// Powers of two for which diag(rows) · A · diag(cols) has an entry near 1 in every row, and none
-/// larger. Starting from the diagonal undoes any change of units D A D. False unless A is finite.
-bool Equilibrate(const Operand& A, double* rows, double* cols) {
-  const Index n = A.rows;
-  for (Index j = 0; j < n; ++j) {
-    double size = std::abs(At(A, j, j));
-    if (size == 0) {
-      for (Index i = 0; i < n; ++i) size = std::max(size, std::abs(At(A, i, j)));
-    }
-    cols[j] = InversePowerOfTwo(size, 2);
-  }
-  double total = 0;
-  for (Index i = 0; i < n; ++i) {
-    double size = 0;
-    for (Index j = 0; j < n; ++j) size += std::abs(At(A, i, j)) * cols[j];
-    rows[i] = InversePowerOfTwo(size);
-    total += size;
-  }
-  return std::isfinite(total);
-}
-
-bool SolveSmall(const Operand& A, const Target& B, double least_pivot) {
-  const Index n = A.rows, start = numerics::PaddedRow(n),
-              width = start + numerics::PaddedRow(B.cols);
-  double rows[numerics::kLargestElimination], cols[numerics::kLargestElimination];
-  if (!Equilibrate(A, rows, cols)) return false;
-  Scratch augmented(width, n);
-  std::fill_n(augmented.data(), width * n, 0.0);
-  for (Index i = 0; i < n; ++i) {
-    double* const row = &augmented(0, i);
-    for (Index j = 0; j < n; ++j) row[j] = At(A, i, j) * cols[j] * rows[i];
-    for (Index j = 0; j < B.cols; ++j) row[start + j] = At(B, i, j) * rows[i];
-  }
-  if (!numerics::NativeKernels().eliminate({augmented.data(), n, start, width, least_pivot})) {
-    return false;
-  }
-  for (Index i = 0; i < n; ++i) {
-    for (Index j = 0; j < B.cols; ++j) At(B, i, j) = augmented(start + j, i) * cols[i];
-  }
-  return true;
-}
-
-bool SolveLarge(const Operand& A, const Target& B, double least_pivot) {
-  const int n = A.rows, count = B.cols, stride = std::max(B.col_stride, B.rows);
-  Scratch rows(n, 1), cols(n, 1), LU(A);
-  if (!Equilibrate(A, rows.data(), cols.data())) return false;
-  for (Index j = 0; j < n; ++j) LU.col(j) = (LU.col(j) * cols(j)).cwiseProduct(rows.col(0));
-  int* const pivots = Pivots(n);
+/// Leaves the system as Kernels::factorise would, and `swaps` as LAPACK's solve wants them.
+bool FactoriseByLapack(const System& system, double least_pivot, int* swaps) {
+  const int n = system.size, stride = PaddedSize(n);
   int info = 0;
   CheckInterrupt();
-  dgetrf_(&n, &n, LU.data(), &n, pivots, &info);
-  if (!(LU.diagonal().array().abs() > least_pivot).all()) return false;
-  numerics::View(B).array().colwise() *= rows.col(0).array();
-  dgetrs_("N", &n, &count, LU.data(), &n, pivots, B.data, &stride, &info, 1);
-  numerics::View(B).array().colwise() *= cols.col(0).array();
+  dgetrf_(&n, &n, system.A, &stride, swaps, &info);
+  for (Index k = 0; k < n; ++k) {
+    const double pivot = system.A[k + k * stride];
+    if (!(std::abs(pivot) > least_pivot)) return false;
+    system.inverse_pivots[k] = 1 / pivot;
+    std::swap(system.order[k], system.order[swaps[k] - 1]);
+  }
   return true;
+}
+
+void SubstituteByLapack(const System& system, const int* swaps, const Target& B) {
+  const int n = system.size, stride = PaddedSize(n), count = B.cols;
+  const int B_stride = std::max(B.col_stride, B.rows);
+  int info = 0;
+  numerics::View(B).array().colwise() *= Eigen::Map<Eigen::ArrayXd>(system.row_scales, n);
+  dgetrs_("N", &n, &count, system.A, &stride, swaps, B.data, &B_stride, &info, 1);
+  numerics::View(B).array().colwise() *= Eigen::Map<Eigen::ArrayXd>(system.col_scales, n);
 }
 
 /// B = A⁻¹ B if every pivot of the scaled A exceeds `least_pivot`. Otherwise B is untouched.
 bool Solve(const Operand& A, const Target& B, double least_pivot) {
-  const Index largest =
-      std::min(numerics::kLargestElimination, numerics::NativeKernels().largest_order);
-  return A.rows <= largest ? SolveSmall(A, B, least_pivot) : SolveLarge(A, B, least_pivot);
+  const numerics::Kernels& kernels = numerics::NativeKernels();
+  const Index n = A.rows, stride = PaddedSize(n);
+  Scratch storage(stride, n + 3);
+  if (stride > n) std::fill_n(storage.data(), stride * n, 0.0);
+  numerics::Copy(A, storage.topLeftCorner(n, n));
+  double* const vectors = storage.data() + stride * n;
+  int *const order = Pivots(2 * n), *const swaps = order + n;
+  std::iota(order, order + n, 0);
+  const System system{n, storage.data(), vectors, vectors + stride, vectors + 2 * stride, order};
+
+  if (!kernels.equilibrate(system)) return false;
+  const bool small = n <= std::min(kLargestFactorisation, kernels.largest_order);
+  if (!(small ? kernels.factorise(system, least_pivot)
+              : FactoriseByLapack(system, least_pivot, swaps))) {
+    return false;
+  }
+  if (n <= kernels.largest_order) {
+    kernels.substitute(system, {B.data, B.cols, B.col_stride});
+  } else {
+    SubstituteByLapack(system, swaps, B);
+  }
+  return true;
 }
 
 /// Whether rounding the entries of A could make it singular. Σ |Aᵢⱼ (A⁻¹)ⱼᵢ| is the condition

@@ -2,8 +2,6 @@
 // the same answer whatever units the user chose.
 #pragma once
 
-#include <bit>
-#include <cstdint>
 #include <limits>
 
 #include "lqgame/linear_algebra.h"
@@ -11,13 +9,6 @@
 namespace lqgame::numerics {
 
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-
-/// A power of two near 1/|x|, or near 1/√|x| if `root` is 2. Scaling by it rounds nothing.
-inline double InversePowerOfTwo(double x, int root = 1) {
-  constexpr std::int64_t kBias = 1023;
-  const std::int64_t exponent = (std::bit_cast<std::int64_t>(x) >> 52 & 0x7ff) - kBias;
-  return std::bit_cast<double>(std::max<std::int64_t>(kBias - exponent / root, 1) << 52);
-}
 
 /// Sets the vector `sizes` so that |Xᵢⱼ| ≲ sizesᵢ sizesⱼ, for symmetric X. They are √Xᵢᵢ if X is
 /// semidefinite, and zero only for a zero row.
