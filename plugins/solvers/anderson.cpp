@@ -14,42 +14,62 @@ namespace {
 // Near convergence the changes are nearly parallel. This ridge shapes only the trial point.
 constexpr double kRidge = 1e-12;
 
-// The latest changes of the image and of the residual, in a ring.
+// The residuals keep their weights until the scale of some unknown has changed by this factor.
+constexpr double kStaleWeight = 1.1;
+
+// The latest changes of the image and of the weighted residual, in a ring.
 class Secants {
  public:
   Secants(Index size, Index memory)
       : images_(size, memory),
         residuals_(size, memory),
-        scaled_(size, memory),
         gram_(memory, memory),
-        weights_(memory) {}
+        system_(memory, memory),
+        weights_(Vector::Ones(size)),
+        shares_(memory) {}
 
   void Clear() { added_ = 0; }
   bool empty() const { return added_ == 0; }
+  const Vector& weights() const { return weights_; }
+
+  void WeighBy(const Vector& scale) {
+    const auto drift = weights_.cwiseProduct(scale);
+    if (drift.maxCoeff() < kStaleWeight && drift.minCoeff() > 1 / kStaleWeight) return;
+    weights_ = scale.cwiseInverse().cwiseQuotient(weights_);
+    for (Index slot = 0; slot < count(); ++slot) residuals_.col(slot).array() *= weights_.array();
+    for (Index slot = 0; slot < count(); ++slot) UpdateGram(slot, slot + 1);
+    weights_ = scale.cwiseInverse();
+  }
 
   void Add(const Vector& x, const Vector& image, const Vector& next_x, const Vector& next_image) {
     const Index slot = added_++ % images_.cols();
     images_.col(slot) = next_image - image;
-    residuals_.col(slot) = images_.col(slot) - (next_x - x);
+    residuals_.col(slot) = (images_.col(slot) - (next_x - x)).cwiseProduct(weights_);
+    UpdateGram(slot, count());
   }
 
-  /// Subtracts from `image` the combination of changes that best cancels the scaled residual.
-  void Extrapolate(const Vector& scaled_residual, const Vector& inverse_scale, Vector* image) {
-    const Index count = std::min(added_, images_.cols());
-    auto scaled = scaled_.leftCols(count);
-    auto gram = gram_.topLeftCorner(count, count);
-    auto weights = weights_.head(count);
-    scaled = inverse_scale.asDiagonal() * residuals_.leftCols(count);
-    Multiply(scaled.transpose(), scaled, gram);
-    Multiply(scaled.transpose(), scaled_residual, weights);
-    gram.diagonal() *= 1 + kRidge;
-    SolveSemidefiniteInPlace(gram, weights);
-    MultiplyAdd(images_.leftCols(count), weights, *image, -1);
+  /// Subtracts from `image` the combination of changes that best cancels the weighted residual.
+  void Extrapolate(const Vector& residual, Vector* image) {
+    auto system = system_.topLeftCorner(count(), count());
+    auto shares = shares_.head(count());
+    system = gram_.topLeftCorner(count(), count());
+    system.diagonal() *= 1 + kRidge;
+    for (Index slot = 0; slot < count(); ++slot) shares(slot) = residuals_.col(slot).dot(residual);
+    SolveSemidefiniteInPlace(system, shares);
+    MultiplyAdd(images_.leftCols(count()), shares, *image, -1);
   }
 
  private:
-  Matrix images_, residuals_, scaled_, gram_;
-  Vector weights_;
+  Index count() const { return std::min(added_, images_.cols()); }
+
+  void UpdateGram(Index slot, Index others) {
+    for (Index other = 0; other < others; ++other) {
+      gram_(slot, other) = gram_(other, slot) = residuals_.col(slot).dot(residuals_.col(other));
+    }
+  }
+
+  Matrix images_, residuals_, gram_, system_;
+  Vector weights_, shares_;
   Index added_ = 0;
 };
 
@@ -85,16 +105,17 @@ class Anderson final : public FixedPointSolver {
 
   Outcome Accelerate(FixedPointProblem& problem, Vector x) const {
     Secants secants(problem.size(), memory_);
-    Vector image, trial, trial_image, inverse_scale, residual;
+    Vector image, trial, trial_image, scale, residual;
+    const Vector& weights = secants.weights();
     if (!problem.Apply(x, &image)) return Outcome::kOver;
     double best = std::numeric_limits<double>::infinity();
     int since_best = 0;
     int plain_steps = 0;  // To take before the next extrapolation.
     int rejections = 0;   // In a row.
     while (problem.Continue(x, image)) {
-      problem.Scale(x, &inverse_scale);
-      inverse_scale = inverse_scale.cwiseInverse();
-      residual = (image - x).cwiseProduct(inverse_scale);
+      problem.Scale(x, &scale);
+      secants.WeighBy(scale);
+      residual = (image - x).cwiseProduct(weights);
       const double size = residual.lpNorm<Eigen::Infinity>();
       since_best = size < best ? 0 : since_best + 1;
       best = std::min(best, size);
@@ -105,12 +126,12 @@ class Anderson final : public FixedPointSolver {
         --plain_steps;
       } else if (!secants.empty()) {
         trial = image;
-        secants.Extrapolate(residual, inverse_scale, &trial);
-        const double distance = (trial - image).cwiseProduct(inverse_scale).cwiseAbs().maxCoeff();
+        secants.Extrapolate(residual, &trial);
+        const double distance = (trial - image).cwiseProduct(weights).cwiseAbs().maxCoeff();
         if (distance > kLargestExtrapolation)
           trial = image + kLargestExtrapolation / distance * (trial - image);
         accepted = trial.allFinite() && problem.Apply(trial, &trial_image) &&
-                   (trial_image - trial).cwiseProduct(inverse_scale).norm() <=
+                   (trial_image - trial).cwiseProduct(weights).norm() <=
                        safeguard_ * residual.norm();
         rejections = accepted ? 0 : rejections + 1;
         if (!accepted) {

@@ -1,4 +1,4 @@
-// Discrete-time Lyapunov and Riccati equations. Weights may be indefinite, and every answer is
+// Discrete-time Lyapunov and Riccati equations. Weights may be indefinite, and every solution is
 // verified before it is returned. Every function is thread-safe.
 //
 // Repeated squaring is from Smith, "Matrix equation XA + BX = C", SIAM J. Appl. Math. 16 (1968).
@@ -48,6 +48,11 @@ struct RiccatiSolution {
 /// Throws InputError if the sizes do not match.
 RiccatiSolution SolveRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
                              const Matrix& N = {});
+
+/// A start for an iteration, in about a third of the time: K is stabilising, but P may be out by a
+/// few percent or more, and `residual` is infinite. Where that finds none, it is SolveRiccati.
+RiccatiSolution EstimateRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
+                                const Matrix& N = {});
 
 /// An eigenvalue of A, and the states (counted from 0) that take part in its eigenvector.
 struct Mode {

@@ -142,11 +142,11 @@ double Gap(double lower, double upper) {
 }
 
 Assessment AssessAsPlayed(const Game& played, const Profile& profile, bool certify,
-                          const Game* unmoved) {
+                          const Game* unmoved, const Matrix& likely_P) {
   std::vector<IndependentPart> parts;
   if (unmoved == nullptr) parts = SplitIntoParts(played, profile);
   const auto [evaluation, magnitudes] =
-      parts.empty() ? EvaluateCosts(Loop(played, profile)) : SumOfCosts(parts);
+      parts.empty() ? EvaluateCosts(Loop(played, profile), likely_P) : SumOfCosts(parts);
   if (!certify) return {evaluation.stable, evaluation.costs};
   Certificate certificate{.gap = 0};
   OuterBounds outer;

@@ -37,11 +37,11 @@ Response BestResponse(const Game& game, const Profile& profile, int player) {
   return BestResponseAsPlayed(played, profile, player);
 }
 
-Assessment AssessProfile(const Game& game, const Profile& profile, bool certify) {
+Assessment AssessProfile(const Game& game, const Profile& profile, bool certify, const Matrix& likely_P) {
   const Game played = GameAsPlayed(game, profile);
   if (played.nonlinear() != nullptr) return AssessLocally(played, profile, certify);
   if (played.has_delays()) return AssessWithDelays(played, profile, certify);
-  return AssessAsPlayed(played, profile, certify);
+  return AssessAsPlayed(played, profile, certify, nullptr, likely_P);
 }
 
 Certificate Certify(const Game& game, const Profile& profile) {

@@ -1,8 +1,10 @@
 #include "analysis/error_form.h"
 
 #include <cmath>
+#include <utility>
 
 #include "analysis/semidefinite.h"
+#include "numerics/lyapunov.h"
 
 namespace lqgame {
 namespace {
@@ -33,7 +35,7 @@ class CheckedSum {
 }  // namespace
 
 std::optional<ErrorForm> FindErrorForm(const Model& model, double discount, const Matrix& lift,
-                                       const Matrix& K) {
+                                       const Matrix& K, Matrix likely_P) {
   const Index n = lift.cols(), k = lift.rows() - n, m = model.B.cols();
   if (n < kFewestStates || k == 0 || model.costs.size() != 1 || K.rows() != m || K.cols() != n ||
       !model.multiplicative_noise.empty()) {
@@ -52,8 +54,8 @@ std::optional<ErrorForm> FindErrorForm(const Model& model, double discount, cons
 
   const Cost& cost = model.costs.front();
   const Matrix weights = JoinWeights(cost.Q, cost.N, cost.R);
-  std::optional<Matrix> P = SolveLyapunov(std::sqrt(discount) * closed.transpose(),
-                                          Congruence(path.transpose(), weights));
+  std::optional<Matrix> P = numerics::SolveLyapunovFrom(std::sqrt(discount) * closed.transpose(),
+                                          Congruence(path.transpose(), weights), std::move(likely_P));
   if (!P) return {};
   const Matrix push = dynamics.topRightCorner(n, k + m);
   const Matrix priced_push = Product(*P, push, discount);

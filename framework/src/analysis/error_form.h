@@ -23,9 +23,10 @@ struct ErrorForm {
 };
 
 /// For a stationary model with one cost, whose state is x and then the memories. `lift` is [I; T].
-/// Empty if there is no such form, or the model is too small for it to save any time.
+/// Empty if there is no such form, or the model is too small for it to save any time. `likely_P` is
+/// a guess at its P.
 std::optional<ErrorForm> FindErrorForm(const Model& model, double discount, const Matrix& lift,
-                                       const Matrix& K);
+                                       const Matrix& K, Matrix likely_P = {});
 
 /// As Regulate for the whole model, given the K with which its form was found.
 Regulator RegulateErrors(const ErrorForm& form, double discount, const Matrix& K);

@@ -7,6 +7,7 @@
 #include "analysis/semidefinite.h"
 #include "lqgame/equations.h"
 #include "lqgame/interrupt.h"
+#include "numerics/lyapunov.h"
 
 namespace lqgame {
 namespace {
@@ -72,31 +73,35 @@ std::vector<Tally> FiniteCosts(Loop& loop) {
   return tallies;
 }
 
-// The cost of x, which is known from its cost-to-go, plus that of the errors.
-std::optional<Tally> CostInErrorForm(Loop& loop) {
+// The cost of x plus that of the errors, each from its cost-to-go.
+std::optional<Tally> CostInErrorForm(Loop& loop, const Matrix& likely_P) {
   const Model& model = loop.At(0);
-  const double discount = loop.game().discount();
+  const Game& game = loop.game();
+  const double discount = game.discount();
   if (!model.c.isZero(0) || !model.costs.front().q.isZero(0)) return {};
-  const Index n = loop.game().num_states();
-  std::optional<ErrorForm> form = FindErrorForm(model, discount, loop.FromEstimate(), Matrix(0, n));
+  const Range x{0, game.num_states()}, e{x.size, loop.size() - x.size};
+  const auto likely = [&](Range part) {
+    const bool fits = likely_P.rows() == loop.size() && likely_P.cols() == loop.size();
+    return fits ? Matrix(Block(likely_P, part, part)) : Matrix();
+  };
+  std::optional<ErrorForm> form =
+      FindErrorForm(model, discount, loop.FromEstimate(), Matrix(0, x.size), likely(x));
   if (!form) return {};
-  const Moments& start = loop.start();
-  Model& errors = form->errors;
-  errors.c.setZero(errors.A.rows());
-  errors.W = Congruence(form->to_errors, model.W);
-  const auto moments = StationaryMoments(
-      errors, discount,
-      {Product(form->to_errors, start.mean), Congruence(form->to_errors, start.covariance)});
-  if (!moments) return {};
-  Cost& cost = errors.costs.front();
-  cost.q = errors.c;
-  cost.constant = model.costs.front().constant;
+  std::optional<Matrix> P = numerics::SolveLyapunovFrom(
+      std::sqrt(discount) * form->errors.A.transpose(), form->errors.costs.front().Q, likely(e));
+  if (!P) return {};
+
+  const Cost of_state{.Q = std::move(form->P), .q = Vector::Zero(x.size)};
+  const Cost of_errors{.Q = std::move(*P), .q = Vector::Zero(e.size)};
   Tally tally;
-  tally.Add(cost, *moments, Lifetime(discount));
-  const Cost cost_to_go{.Q = std::move(form->P), .q = Vector::Zero(n)};
-  tally.Add(cost_to_go, {Vector::Zero(n), model.W.topLeftCorner(n, n)},
-            discount * Lifetime(discount));
-  if (discount < 1) tally.Add(cost_to_go, {loop.game().x0(), loop.game().X0()}, 1);
+  const auto add = [&](const Vector& mean, const Matrix& covariance, double weight) {
+    const Matrix& T = form->to_errors;
+    tally.Add(of_state, {Rows(mean, x), Block(covariance, x, x)}, weight);
+    tally.Add(of_errors, {Product(T, mean), Congruence(T, covariance)}, weight);
+  };
+  add(model.c, model.W, discount * Lifetime(discount));
+  if (discount < 1) add(loop.start().mean, loop.start().covariance, 1);
+  tally.Add({.constant = model.costs.front().constant}, {}, Lifetime(discount));
   return tally;
 }
 
@@ -185,9 +190,9 @@ LoopEvaluation EvaluateLoop(Loop loop) {
   return result;
 }
 
-LoopEvaluation EvaluateCosts(Loop loop) {
+LoopEvaluation EvaluateCosts(Loop loop, const Matrix& likely_P) {
   if (!loop.game().finite()) {
-    if (const std::optional<Tally> tally = CostInErrorForm(loop)) {
+    if (const std::optional<Tally> tally = CostInErrorForm(loop, likely_P)) {
       return {{.stable = true, .costs = {tally->value}}, {tally->magnitude}};
     }
   }

@@ -48,6 +48,7 @@ struct LoopEvaluation {
 LoopEvaluation EvaluateLoop(Loop loop);
 
 /// The same, but it may leave out the moments, if the costs are quicker to find without them.
-LoopEvaluation EvaluateCosts(Loop loop);
+/// `likely_P` is a guess at the cost-to-go of x and the estimation errors, which is never trusted.
+LoopEvaluation EvaluateCosts(Loop loop, const Matrix& likely_P = {});
 
 }  // namespace lqgame

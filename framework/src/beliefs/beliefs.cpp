@@ -26,8 +26,9 @@ void ErrorDynamics::Update(const StepContext& context, const Gains& gains) {
       if (&other == &player) continue;
       const auto add_miss = [&](Operand effect, Matrix& M, Range rows) {
         const auto K = Rows(gains.K, other.inputs);
-        MultiplyAdd(effect, K, Block(M, rows, player.error));
-        if (!other.sees_state) Multiply(effect, K, Block(M, rows, other.error), -1);
+        if (other.sees_state) return MultiplyAdd(effect, K, Block(M, rows, player.error));
+        Multiply(effect, K, Block(M, rows, other.error), -1);
+        Block(M, rows, player.error) -= Block(M, rows, other.error);
       };
       add_miss(Columns(model.B, other.inputs), A, player.error);
       if (inputs_reach_sensors)

@@ -1,4 +1,6 @@
 // X = A X Aᵀ + Q by repeated squaring (Smith's method), and by Schur form where that falls short.
+#include "numerics/lyapunov.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -30,6 +32,12 @@ constexpr double kGoodForSquaring = 2 * kEpsilon;
 constexpr double kGoodForSchur = 64 * kEpsilon;
 constexpr double kAcceptedResidual = 1e-13;
 constexpr int kMaxRefinements = 4;
+
+/// A correction is summed to no finer a share than this, so a guess must be as good to be worth it.
+constexpr double kFinestCorrection = 1e-8;
+
+/// From this order a product costs far more than a closer look at whether it is needed.
+constexpr Index kLeastOrderForNorms = 24;
 
 /// Up to this order a direct solve of all n² unknowns would be accurate to the last bit or so. One
 /// correction from a residual in extended precision matches that, and costs little.
@@ -68,25 +76,65 @@ class Powers {
   int doublings_ = 0;
 };
 
-/// The terms left out of the sum X are, to first order, M X Mᵀ for the current power M. With
-/// |Xᵢⱼ| ≤ sᵢ sⱼ they are at most (|M| s)ᵢ (|M| s)ⱼ.
-bool TailIsNegligible(const Scratch& M, const Target& X, double tolerance) {
-  const Index n = X.rows;
-  for (Index i = 0; i < n; ++i) {
-    if (!(M(i, i) * M(i, i) <= tolerance) && At(X, i, i) != 0) return false;
-  }
-  Scratch sizes(n, 1), tail(n, 1);
-  numerics::VariableSizes(numerics::View(X), sizes);
+/// The terms left out of the sum X are, to first order, M X Mᵀ for the current power M.
+enum class Tail { kNegligible, kNegligibleOnceDoubled, kLarge };
+
+/// With |Xᵢⱼ| ≤ sᵢ sⱼ they are at most (|M| s)ᵢ (|M| s)ⱼ.
+Tail JudgeTailByEntries(const Scratch& M, const Scratch& sizes, double tolerance) {
+  Scratch tail(M.rows(), 1);
   tail.setZero();
   numerics::AddAbsoluteProduct(M, sizes, tail);
-  return (tail.array() <= std::sqrt(tolerance) * sizes.array()).all();
+  const bool negligible = (tail.array() <= std::sqrt(tolerance) * sizes.array()).all();
+  return negligible ? Tail::kNegligible : Tail::kLarge;
 }
 
-/// Doubles the number of terms in the sum X.
-void Double(Powers& powers, const Target& X) {
-  // AddCongruence has done with its second argument before it writes to its third.
-  AddCongruence(powers.current(), numerics::View(X), X);
-  powers.Square();
+/// In the units s they are at most ‖X‖ times the squared norm of a row of M, which for a dense M is
+/// far less. A doubling multiplies that bound by no more than ‖M‖² (1 + ‖M‖²).
+Tail JudgeTailByNorms(const Scratch& M, const Target& X, const Scratch& sizes, double tolerance) {
+  Scratch weights(M.rows(), 1), rows(M.rows(), 1);
+  weights = sizes.cwiseInverse();
+  rows.setZero();
+  for (Index j = 0; j < M.cols(); ++j) rows += (sizes(j) * M.col(j)).cwiseAbs2();
+  rows = rows.cwiseProduct(weights.cwiseAbs2());
+  const double contraction = rows.sum();
+  if (!(contraction < 0.5)) return Tail::kLarge;
+  double square = 0;
+  for (Index j = 0; j < M.cols(); ++j) {
+    square += (weights(j) * numerics::View(X).col(j).cwiseProduct(weights.col(0))).squaredNorm();
+  }
+  const double tail = std::sqrt(square) * rows.maxCoeff();
+  if (tail <= tolerance) return Tail::kNegligible;
+  return tail * contraction * (1 + contraction) <= tolerance ? Tail::kNegligibleOnceDoubled
+                                                             : Tail::kLarge;
+}
+
+Tail JudgeTail(const Scratch& M, const Target& X, double tolerance) {
+  constexpr double kLeastSize = 1e-150;  // Its inverse square is finite.
+  const Index n = X.rows;
+  const bool by_norms = n >= kLeastOrderForNorms;
+  // The diagonal alone rules out most powers.
+  const double largest = by_norms ? std::sqrt(tolerance) : tolerance;
+  for (Index i = 0; i < n; ++i) {
+    if (!(M(i, i) * M(i, i) <= largest) && At(X, i, i) != 0) return Tail::kLarge;
+  }
+  Scratch sizes(n, 1);
+  numerics::VariableSizes(numerics::View(X), sizes);
+  return by_norms && sizes.minCoeff() > kLeastSize ? JudgeTailByNorms(M, X, sizes, tolerance)
+                                                   : JudgeTailByEntries(M, sizes, tolerance);
+}
+
+/// Doubles the number of terms in the sum X until the rest is negligible, and returns how often.
+/// Empty if `may_double` stops it first.
+template <typename MayDouble>
+std::optional<int> Sum(Powers& powers, const Target& X, double tolerance, MayDouble may_double) {
+  for (;; powers.Square()) {
+    const Tail tail = JudgeTail(powers.current(), X, tolerance);
+    if (tail == Tail::kNegligible) return powers.doublings();
+    if (!may_double()) return {};
+    // AddCongruence has done with its second argument before it writes to its third.
+    AddCongruence(powers.current(), numerics::View(X), X);
+    if (tail == Tail::kNegligibleOnceDoubled) return powers.doublings() + 1;
+  }
 }
 
 /// Sets `residual` to Q + A X Aᵀ − X, and returns its size relative to those terms.
@@ -118,8 +166,8 @@ void ExtendedResidual(const Matrix& A, const Matrix& Q, const Matrix& X, Scratch
   }
 }
 
-/// Iterative refinement of X, where `solve` replaces a right-hand side by a rough solution.
-/// Returns the last relative residual.
+/// Iterative refinement of X, where `solve` replaces a right-hand side of the given relative size
+/// by a rough solution. Returns the last relative residual.
 template <typename Solve>
 double Refine(const Matrix& A, const Matrix& Q, double good, Solve solve, Matrix& X) {
   Scratch residual(A.rows(), A.rows());
@@ -127,32 +175,37 @@ double Refine(const Matrix& A, const Matrix& Q, double good, Solve solve, Matrix
   for (int step = 0;; ++step) {
     const double size = Residual(A, Q, X, 0, residual);
     if (size <= good || !(size < previous / 2) || step == kMaxRefinements) return size;
-    if (!solve(residual)) return size;
+    if (!solve(residual, size)) return size;
     X += residual;
     previous = size;
   }
+}
+
+/// For a stable A. Gives up on a residual above `largest`, and returns whether X is a solution.
+bool RefineBySquaring(const Matrix& A, const Matrix& Q, double largest, Matrix& X) {
+  // The round-off in the residual itself grows with the length of its sums.
+  const double good = kGoodForSquaring * std::max(1.0, std::sqrt(A.rows()) / 4);
+  const auto solve = [&](Scratch& right, double size) {
+    const double tolerance = std::max(kFinestCorrection, good / size / 100);
+    return size <= largest && SumLyapunovSeries(A, right, tolerance, kTrustedDoublings + 1);
+  };
+  return Refine(A, Q, good, solve, X) <= kAcceptedResidual;
 }
 
 std::optional<Matrix> SolveBySquaring(const Matrix& A, const Matrix& Q) {
   Matrix X = Q;
   Symmetrize(X);
   Powers powers(A);
-  while (!TailIsNegligible(powers.current(), X, kEpsilon)) {
-    if (powers.doublings() == kTrustedDoublings || !powers.SquaresAccurately()) return {};
-    Double(powers, X);
-  }
-  if (!powers.Vanish(kTrustedDoublings)) return {};
-  const auto solve = [&](Scratch& right) {
-    return SumLyapunovSeries(A, right, 1e-8, kTrustedDoublings + 1).has_value();
+  const auto is_trusted = [&] {
+    return powers.doublings() < kTrustedDoublings && powers.SquaresAccurately();
   };
+  if (!Sum(powers, X, kEpsilon, is_trusted) || !powers.Vanish(kTrustedDoublings)) return {};
   if (A.rows() <= kLargestPolished) {
     Scratch correction(A.rows(), A.rows());
     ExtendedResidual(A, Q, X, correction);
     if (SumLyapunovSeries(A, correction, 1e-2, kTrustedDoublings + 1)) X += correction;
   }
-  // The round-off in the residual itself grows with the length of its sums.
-  const double good = kGoodForSquaring * std::max(1.0, std::sqrt(A.rows()) / 4);
-  if (Refine(A, Q, good, solve, X) > kAcceptedResidual) return {};
+  if (!RefineBySquaring(A, Q, std::numeric_limits<double>::infinity(), X)) return {};
   return X;
 }
 
@@ -164,7 +217,7 @@ std::optional<Matrix> SolveBySchurForm(Matrix A, const Matrix& Q) {
   if (!schur.stable()) return {};
   const Matrix scale = Product(units, units.transpose());
   const Matrix balanced_Q = Q.cwiseQuotient(scale);
-  const auto solve = [&](Scratch& right) {
+  const auto solve = [&](Scratch& right, double /*size*/) {
     right = schur.Solve(right);
     return true;
   };
@@ -187,12 +240,10 @@ std::optional<int> SumLyapunovSeries(Operand A, Target X, double tolerance, int 
     throw InputError("a Lyapunov equation needs two square matrices of one size");
   }
   Powers powers(A);
-  while (!TailIsNegligible(powers.current(), X, tolerance)) {
-    if (powers.doublings() >= max_doublings || !std::isfinite(At(X, 0, 0))) return {};
-    Double(powers, X);
-  }
-  if (!std::isfinite(numerics::View(X).sum())) return {};
-  return powers.doublings();
+  const std::optional<int> doublings = Sum(powers, X, tolerance, [&] {
+    return powers.doublings() < max_doublings && std::isfinite(At(X, 0, 0));
+  });
+  return std::isfinite(numerics::View(X).sum()) ? doublings : std::nullopt;
 }
 
 std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q) {
@@ -201,6 +252,14 @@ std::optional<Matrix> SolveLyapunov(const Matrix& A, const Matrix& Q) {
   }
   if (auto X = SolveBySquaring(A, Q)) return X;
   return SolveBySchurForm(A, Q);
+}
+
+std::optional<Matrix> numerics::SolveLyapunovFrom(const Matrix& A, const Matrix& Q, Matrix guess) {
+  if (guess.rows() == A.rows() && guess.cols() == A.rows() && Powers(A).Vanish(kTrustedDoublings)) {
+    Symmetrize(guess);
+    if (RefineBySquaring(A, Q, kFinestCorrection, guess)) return guess;
+  }
+  return SolveLyapunov(A, Q);
 }
 
 }  // namespace lqgame

@@ -19,6 +19,9 @@ using numerics::VerifiedRiccati;
 /// A solution whose error bound is above this is worth the price of twofold precision.
 constexpr double kGoodError = 1e-10;
 
+/// An estimate ends with a step of this relative size, which leaves about its square to come.
+constexpr double kLastRoughStep = 0.15;
+
 /// Doubling in twofold precision takes seconds at this order.
 constexpr Index kLargestTwofoldDoubling = 128;
 
@@ -27,6 +30,22 @@ void RequireSize(const char* name, const Matrix& M, Index rows, Index cols) {
     throw InputError(fmt::format("{} of the Riccati equation is {}×{}, but must be {}×{}", name,
                                  M.rows(), M.cols(), rows, cols));
   }
+}
+
+RiccatiEquation Pose(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
+                     const Matrix& N) {
+  const Index n = A.rows(), m = B.cols();
+  RequireSize("A", A, n, n);
+  RequireSize("B", B, n, m);
+  RequireSize("Q", Q, n, n);
+  RequireSize("R", R, m, m);
+  if (N.size() > 0) RequireSize("N", N, n, m);
+
+  RiccatiEquation equation{A, B, Q, R, N};
+  if (N.size() == 0) equation.N.setZero(n, m);
+  Symmetrize(equation.Q);
+  Symmetrize(equation.R);
+  return equation;
 }
 
 /// Refines in working precision and, if that leaves doubt, in twofold precision.
@@ -80,18 +99,8 @@ VerifiedRiccati SolveBalanced(const RiccatiEquation& equation) {
 
 RiccatiSolution SolveRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
                              const Matrix& N) {
-  const Index n = A.rows(), m = B.cols();
-  RequireSize("A", A, n, n);
-  RequireSize("B", B, n, m);
-  RequireSize("Q", Q, n, n);
-  RequireSize("R", R, m, m);
-  if (N.size() > 0) RequireSize("N", N, n, m);
-
-  RiccatiEquation equation{A, B, Q, R, N};
-  if (N.size() == 0) equation.N.setZero(n, m);
-  Symmetrize(equation.Q);
-  Symmetrize(equation.R);
-  if (n == 0) return RefineAndVerify(equation, Q, 0).solution;
+  const RiccatiEquation equation = Pose(A, B, Q, R, N);
+  if (A.size() == 0) return RefineAndVerify(equation, Q, 0).solution;
 
   // Doubling and its checks work entry by entry, so they need no balancing.
   VerifiedRiccati first;
@@ -105,6 +114,24 @@ RiccatiSolution SolveRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, 
   VerifiedRiccati second = SolveBalanced(balanced.equation);
   if (first.error < second.error) return std::move(first.solution);
   return balanced.Restore(std::move(second.solution));
+}
+
+RiccatiSolution EstimateRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
+                                const Matrix& N) {
+  const RiccatiEquation equation = Pose(A, B, Q, R, N);
+  std::optional<Matrix> P;
+  if (A.size() > 0) P = SolveByDoubling(equation, {}, kLastRoughStep);
+  if (P) {
+    const Matrix BtP = Product(B.transpose(), *P);
+    Matrix curvature = equation.R + Product(BtP, B);
+    Symmetrize(curvature);
+    Matrix K = Product(BtP, A, -1) - equation.N.transpose();
+    if (SolveInPlace(curvature, K) && IsStable(A + Product(B, K))) {
+      return {"", std::move(*P), std::move(K), std::move(curvature),
+              std::numeric_limits<double>::infinity()};
+    }
+  }
+  return SolveRiccati(A, B, Q, R, N);
 }
 
 }  // namespace lqgame

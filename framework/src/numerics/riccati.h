@@ -28,11 +28,15 @@ struct BalancedRiccati {
   RiccatiEquation equation;
 };
 
+/// Doubling converges quadratically, so a relative step of this size leaves only round-off.
+inline constexpr double kLastDoublingStep = 1e-9;
+
 /// The limit of the Riccati recursion from P = 0, by the structure-preserving doubling algorithm.
 /// Empty if R is singular, or the recursion breaks down or has no limit. `observer` is shown P
 /// after 1, 2, 4, … steps of the recursion, and returns false to give up.
 std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
-                                      const std::function<bool(const Matrix&)>& observer = {});
+                                      const std::function<bool(const Matrix&)>& observer = {},
+ double last_step = kLastDoublingStep);
 
 /// The same in twofold precision, for the recursion from `start`. R may be singular.
 std::optional<Twofold> SolveByTwofoldDoubling(const RiccatiEquation& equation, const Matrix& start);

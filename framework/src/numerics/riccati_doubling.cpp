@@ -13,9 +13,6 @@ namespace {
 /// Enough for a pole at the stability margin.
 constexpr int kMaxDoublings = 52;
 
-/// Convergence is quadratic, so a relative step of this size leaves an error of round-off size.
-constexpr double kLastStep = 1e-9;
-
 /// Completes the square in u:  A − B R⁻¹Nᵀ,  G = B R⁻¹Bᵀ  and  H = Q − N R⁻¹Nᵀ.
 bool EliminateInputs(const RiccatiEquation& equation, Scratch& A, Scratch& G, Matrix& H) {
   const Index n = A.rows();
@@ -84,18 +81,18 @@ class ThinFactor {
 };
 
 /// Whether the step is small beside H in the units of every variable.
-bool HasSettled(const Scratch& step, const Matrix& H) {
-  if (std::abs(step(0, 0)) > kLastStep * H.col(0).cwiseAbs().maxCoeff()) return false;
+bool HasSettled(const Scratch& step, const Matrix& H, double last_step) {
+  if (std::abs(step(0, 0)) > last_step * H.col(0).cwiseAbs().maxCoeff()) return false;
   Scratch sizes(H.rows(), 1);
   VariableSizes(H, sizes);
   sizes = sizes.cwiseAbs2();
-  return RelativeResidual(step, sizes, 0) <= kLastStep;
+  return RelativeResidual(step, sizes, 0) <= last_step;
 }
 
 }  // namespace
 
 std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
-                                      const std::function<bool(const Matrix&)>& observer) {
+                                      const std::function<bool(const Matrix&)>& observer, double last_step) {
   const Index n = equation.A.rows();
   Scratch A(equation.A), G(n, n), W(n, n), solved(n, 2 * n), products(n, 2 * n), At(n, n);
   Matrix H = equation.Q;
@@ -107,7 +104,7 @@ std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
     if (thin.in_use()) {
       if (!thin.Double(H, A, G, W)) return {};
       H += W;
-      if (HasSettled(W, H)) return H;
+      if (HasSettled(W, H, last_step)) return H;
       continue;
     }
     // With W = I + G H:  H += AᵀH W⁻¹A,  G += A W⁻¹G Aᵀ,  A = A W⁻¹A.
@@ -122,7 +119,7 @@ std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
     W.setZero();
     AddProductOfSymmetricForm(At, products.leftCols(n), W);
     H += W;
-    if (HasSettled(W, H)) return H;
+    if (HasSettled(W, H, last_step)) return H;
 
     Multiply(A, solved, products);
     AddProductOfSymmetricForm(products.rightCols(n), At, G);

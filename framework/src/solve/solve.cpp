@@ -84,9 +84,15 @@ Candidate Choose(const Game& given, PluginChoice choice, const Registry& registr
   return std::move(*candidate);
 }
 
+const Matrix& ReportedCostToGo(const Details& details) {
+  static const Matrix kNone;
+  const auto found = details.matrices.find("P");
+  return found == details.matrices.end() || found->second.empty() ? kNone : found->second[0];
+}
+
 // The framework's own word on the strategies, which may overrule the method's.
 void Assess(const Game& game, bool certify, Result* result) {
-  Assessment assessment = AssessProfile(game, result->strategies, certify);
+  Assessment assessment = AssessProfile(game, result->strategies, certify, ReportedCostToGo(result->details));
   result->costs = std::move(assessment.costs);
   result->certificate = std::move(assessment.certificate);
   if (game.nonlinear() != nullptr && assessment.stable) {

@@ -19,9 +19,7 @@ struct Counter {
 struct Packer {
   void Dense(const auto& M) { at = std::copy_n(M.data(), M.size(), at); }
   void Symmetric(const Matrix& M) {
-    for (Index j = 0; j < M.cols(); ++j) {
-      for (Index i = j; i < M.rows(); ++i) *at++ = M(i, j);
-    }
+    for (Index j = 0; j < M.cols(); ++j) at = std::copy_n(&M(j, j), M.rows() - j, at);
   }
 
   double* at;
@@ -35,7 +33,8 @@ struct Unpacker {
   }
   void Symmetric(Matrix& M) {
     for (Index j = 0; j < M.cols(); ++j) {
-      for (Index i = j; i < M.rows(); ++i) M(i, j) = *at++;
+      std::copy_n(at, M.rows() - j, &M(j, j));
+      at += M.rows() - j;
     }
     // In bands, so that the rows being read stay in the cache.
     constexpr Index kBand = 16;

@@ -38,12 +38,6 @@ int Backtrack(int doublings) {
   return std::max(0, std::min(doublings, kLongestBacktrack) - kBacktrackDoublings);
 }
 
-// NaN if the change has one.
-double RelativeSize(const Matrix& change, const Matrix& scale) {
-  return (change.array().abs() / scale.array().max(std::numeric_limits<double>::min())).maxCoeff() +
-         0 * change.sum();
-}
-
 }  // namespace
 
 PolicyMap::PolicyMap(Steps& steps, const Unknowns& start, Moving moving, StepLimits limits,
@@ -78,6 +72,8 @@ bool PolicyMap::EvaluateStart() {
   const double amplification = std::max(1.0, std::ldexp(kAmplificationPerTerm, slowest));
   if (slowest > 0) negligible_ = std::max(kRoundOff, tolerance_ / amplification);
   RestartFrom(now);
+  // A series that converges in every variable is that of a stable loop.
+  if ((change_.diagonal().array() != 0).all()) NoteStableErrorsAtStart();
   return true;
 }
 
@@ -93,17 +89,31 @@ bool PolicyMap::Step(const Unknowns& now, Unknowns* next) {
   return !UpdateGains(now, scale, next) && !filters_summed;
 }
 
+// A symmetric matrix has the scale s sᵀ. NaN if the change has one.
+double PolicyMap::SizeOfChange() const {
+  double largest = 0;
+  for (Index j = 0; j < change_.cols(); ++j) {
+    const Index rest = change_.rows() - j;
+    const double column =
+        change_.col(j).tail(rest).cwiseProduct(weights_.tail(rest)).cwiseAbs().maxCoeff();
+    largest = std::max(largest, weights_(j) * column);
+  }
+  return largest + 0 * change_.sum();
+}
+
 bool PolicyMap::Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after) {
   if (before.size() == 0) return false;
   change_ = *after - before;
-  const double first_term = RelativeSize(change_, scale);
+  weights_ =
+      scale.diagonal().cwiseMax(std::numeric_limits<double>::min()).cwiseSqrt().cwiseInverse();
+  const double first_term = SizeOfChange();
   if (first_term <= negligible_) return false;
   if (first_term > limits_.max_change) *doublings = 0;
   for (; *doublings > 0; *doublings = Backtrack(*doublings)) {
     const bool rough = limits_.rough_sums && *doublings == StepLimits::kWholeSeries &&
                        rough_series_.Sum(transition_, scale, first_term, &change_);
     if (!rough) SumLyapunovSeries(transition_, change_, kSumTolerance, *doublings);
-    if (RelativeSize(change_, scale) <= limits_.max_change) {
+    if (SizeOfChange() <= limits_.max_change) {
       *after = before + change_;
       return true;
     }

@@ -51,13 +51,14 @@ class PolicyMap final : public StationaryMap {
   /// Moves `after` on along the series from `before`, and returns whether it did. `doublings` comes
   /// down to what the safeguard allows.
   bool Sum(const Matrix& before, const Matrix& scale, int* doublings, Matrix* after);
+  double SizeOfChange() const;
   void SumSlopes(const Unknowns& now, Unknowns* next);
 
   StepLimits limits_;
   double tolerance_;
   double negligible_;  // A relative change whose series is not worth summing.
   Matrix transition_, change_, decay_;
-  Vector slope_change_;
+  Vector weights_, slope_change_;
   std::vector<CostToGo> stepped_;
   RoughSeries rough_series_;
 };

@@ -1,5 +1,6 @@
 #include "methods/recursion/rough_series.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "lqgame/linear_algebra.h"
@@ -13,10 +14,13 @@ constexpr Index kLeastOrder = 24;
 // The sum ends at a power M with ‖M‖² below this, which bounds the share that is left out.
 constexpr float kTail = 0.2F;
 
-// A series that ends within so many doublings has no slow mode. It is then cut further, at a power
-// whose terms add no more than this share on average: the filters' own change undoes as much.
-constexpr std::size_t kShortSeries = 4;
-constexpr float kSlightShare = 0.03F;
+// So many doublings more are left out, if on average their terms add no more than this share. The
+// filters' own change undoes as much, and acceleration deals with the few modes that are slower.
+constexpr std::size_t kMostSkipped = 2;
+constexpr float kSlightShare = 0.1F;
+
+// A symmetric product is formed in strips of this many columns, on and below the diagonal.
+constexpr Index kStrip = 64;
 
 // Each squaring doubles the error of the last, and a large norm cancels digits. Within these limits
 // single precision keeps about two.
@@ -26,20 +30,42 @@ constexpr float kLargestEntry = 20;
 // The powers are kept while the number of terms, times the change in Φ, is below this.
 constexpr float kStaleness = 2;
 
-// Smaller entries change nothing, and their products would be subnormal, which is slow.
-constexpr float kNegligibleEntry = 1e-10F;
+// Entries below 1e-10 change nothing, and their products would be subnormal, which is slow. Adding
+// and subtracting this rounds them to zero.
+constexpr float kFlush = 0x1p-10F;
 
-void FlushToZero(Eigen::MatrixXf* M) {
-  for (float& entry : M->reshaped()) entry = std::abs(entry) < kNegligibleEntry ? 0 : entry;
-}
+void FlushToZero(Eigen::MatrixXf* M) { M->array() = (M->array() + kFlush) - kFlush; }
 
 // to = factor · diag(rows) · from · diag(cols), in the precision of `to`.
 template <typename From, typename To>
 void Rescale(const From& from, const Vector& rows, const Vector& cols, double factor, To* to) {
-  to->resize(from.rows(), from.cols());
+  constexpr Index kBatch = 8;  // A loop of known length is vectorised.
+  const Index size = from.rows();
+  to->resize(size, from.cols());
   for (Index j = 0; j < from.cols(); ++j) {
-    to->col(j) = (factor * cols(j) * rows.cwiseProduct(from.col(j).template cast<double>()))
-                     .template cast<typename To::Scalar>();
+    const auto* __restrict const source = &from(0, j);
+    auto* __restrict const destination = &(*to)(0, j);
+    const double* __restrict const row = rows.data();
+    const double column = factor * cols(j);
+    const auto convert = [&](Index i) {
+      destination[i] = static_cast<typename To::Scalar>(column * row[i] * source[i]);
+    };
+    Index i = 0;
+    for (; i + kBatch <= size; i += kBatch) {
+      for (Index k = 0; k < kBatch; ++k) convert(i + k);
+    }
+    for (; i < size; ++i) convert(i);
+  }
+}
+
+// sum += left · rightᵀ, which is symmetric.
+void AddSymmetric(const Eigen::MatrixXf& left, const Eigen::MatrixXf& right, Eigen::MatrixXf* sum) {
+  for (Index first = 0; first < sum->rows(); first += kStrip) {
+    const Index rest = sum->rows() - first, width = std::min(kStrip, rest);
+    sum->block(first, first, rest, width).noalias() +=
+        left.bottomRows(rest) * right.middleRows(first, width).transpose();
+    sum->block(first, first + width, width, rest - width) =
+        sum->block(first + width, first, rest - width, width).transpose();
   }
 }
 
@@ -65,10 +91,8 @@ bool RoughSeries::Refresh(const Matrix& transition, const Matrix& scale) {
     if (square <= kTail || square * square <= kTail) {
       doublings_ = square <= kTail ? d : d + 1;
       const float slight = kSlightShare * static_cast<float>(power.rows());
-      while (d <= kShortSeries && doublings_ > 0 &&
-             powers_[doublings_ - 1].squaredNorm() <= slight) {
-        --doublings_;
-      }
+      const std::size_t fewest = doublings_ - std::min(doublings_, kMostSkipped);
+      while (doublings_ > fewest && powers_[doublings_ - 1].squaredNorm() <= slight) --doublings_;
       return true;
     }
     powers_[d + 1].noalias() = power * power;
@@ -83,7 +107,7 @@ bool RoughSeries::Sum(const Matrix& transition, const Matrix& scale, double size
   FlushToZero(&sum_);
   for (std::size_t d = 0; d < doublings_; ++d) {
     product_.noalias() = powers_[d] * sum_;
-    sum_.noalias() += product_ * powers_[d].transpose();
+    AddSymmetric(product_, powers_[d], &sum_);
   }
   Rescale(sum_, units_, units_, size, change);
   Symmetrize(*change);

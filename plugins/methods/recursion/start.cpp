@@ -13,6 +13,8 @@ namespace {
 bool StartFilters(const Game& game, Unknowns* start) {
   const Model& model = game.model();
   bool first_has_filter = game.player(0).sees_state;
+  // The Kalman filter of a lone sensor is the answer. Several disturb each other.
+  const auto solve = game.zero_sum() && game.num_errors() > game.num_states() ? EstimateFilter : SolveFilter;
   for (const Player& player : game.players()) {
     if (player.sees_state) continue;
     Matrix A = model.A;
@@ -20,7 +22,7 @@ bool StartFilters(const Game& game, Unknowns* start) {
       if (&other == &player) continue;
       MultiplyAdd(Columns(model.B, other.inputs), Rows(start->gains.K, other.inputs), A);
     }
-    const RiccatiSolution filter = SolveFilter(game, player, A);
+    const RiccatiSolution filter = solve(game, player, A);
     if (!filter) continue;
     Block(start->covariance, player.error, player.error) = filter.P;
     if (&player != &game.player(0)) continue;

@@ -213,12 +213,15 @@ Profile StationaryMap::StrategiesWithGainsAt(const Vector& x) {
 bool StationaryMap::HasStabilityMargin(const Vector& x, double margin) {
   if (margin >= 1) return false;
   PlainStep(x);
-  const Matrix loop = std::sqrt(steps_.discount() / (1 - margin)) *
-                      steps_.ClosedLoop(forward_.filters, next_.gains);
-  if (!steps_.has_full_information_gains()) return IsStable(loop);
+  const double factor = std::sqrt(steps_.discount() / (1 - margin));
+  const auto whole_loop = [&] { return steps_.ClosedLoop(forward_.filters, next_.gains); };
+  if (!steps_.has_full_information_gains()) return IsStable(factor * whole_loop());
   // The state does not move the errors, so the loop is block triangular.
-  const Index n = game_.num_states(), errors = game_.num_errors();
-  return IsStable(loop.topLeftCorner(n, n)) && IsStable(loop.bottomRightCorner(errors, errors));
+  const Model& model = game_.model();
+  if (!IsStable(factor * (model.A + Product(model.B, next_.gains.K)))) return false;
+  const Index errors = game_.num_errors();
+  return (margin == 0 && AreEqual(errors_stable_at_, x)) ||
+         IsStable(factor * whole_loop().bottomRightCorner(errors, errors));
 }
 
 // A maximiser need not keep the loop stable. Past the least penalty that gives a value, a fixed

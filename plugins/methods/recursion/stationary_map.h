@@ -49,6 +49,8 @@ class StationaryMap : public GameMap {
   void Backward(const Unknowns& now, Unknowns* next);
 
   void RestartFrom(const Unknowns& start);
+  /// Saves proving again that the errors are stable, should the start turn out to be the answer.
+  void NoteStableErrorsAtStart() { errors_stable_at_ = start(); }
 
   Moving moving() const { return moving_; }
   const Steps& steps() const { return steps_; }
@@ -79,7 +81,7 @@ class StationaryMap : public GameMap {
   Index size_ = 0;
   Vector stepped_from_;  // Where next_ is one plain step from, if `stepped_` says so.
   bool stepped_ = false;
-  Vector least_scale_;
+  Vector least_scale_, errors_stable_at_;
   Unknowns now_, next_;
   EstimatorOutput forward_;
   ControllerOutput backward_;

@@ -208,4 +208,9 @@ RiccatiSolution SolveFilter(const Game& game, const Player& player, const Matrix
   return DualOfFilter(game, player, A).Solve();
 }
 
+RiccatiSolution EstimateFilter(const Game& game, const Player& player, const Matrix& A) {
+  const Regulator dual = DualOfFilter(game, player, A);
+  return EstimateRiccati(dual.A, dual.B, dual.Q, dual.R, dual.N);
+}
+
 }  // namespace lqgame::plugins

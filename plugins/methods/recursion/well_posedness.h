@@ -33,4 +33,7 @@ RiccatiSolution SolveAlone(const Game& game);
 /// The Kalman predictor of a player who believes in x' = A x + w. Its P is the error covariance.
 RiccatiSolution SolveFilter(const Game& game, const Player& player, const Matrix& A);
 
+/// The same by EstimateRiccati.
+RiccatiSolution EstimateFilter(const Game& game, const Player& player, const Matrix& A);
+
 }  // namespace lqgame::plugins
