@@ -2,6 +2,7 @@
 // combined residual is least. See Anderson, "Iterative procedures for nonlinear integral
 // equations", J. ACM 12 (1965), and Walker and Ni, "Anderson acceleration for fixed-point
 // iterations", SIAM J. Numer. Anal. 49 (2011).
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <limits>
 
@@ -50,12 +51,17 @@ class Secants {
 
   /// Subtracts from `image` the combination of changes that best cancels the weighted residual.
   void Extrapolate(const Vector& residual, Vector* image) {
-    auto system = system_.topLeftCorner(count(), count());
+    Eigen::Ref<Matrix> system = system_.topLeftCorner(count(), count());
     auto shares = shares_.head(count());
     system = gram_.topLeftCorner(count(), count());
-    system.diagonal() *= 1 + kRidge;
-    for (Index slot = 0; slot < count(); ++slot) shares(slot) = residuals_.col(slot).dot(residual);
-    SolveSemidefiniteInPlace(system, shares);
+    for (Index slot = 0; slot < count(); ++slot) {
+      shares(slot) = residuals_.col(slot).dot(residual);
+      // A change of zero gets no share.
+      system(slot, slot) = gram_(slot, slot) > 0 ? gram_(slot, slot) * (1 + kRidge) : 1;
+    }
+    const Eigen::LLT<Eigen::Ref<Matrix>> cholesky(system);
+    if (cholesky.info() != Eigen::Success) return;
+    cholesky.solveInPlace(shares);
     MultiplyAdd(images_.leftCols(count()), shares, *image, -1);
   }
 

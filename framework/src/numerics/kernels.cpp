@@ -2,6 +2,7 @@
 #include "numerics/kernels.h"
 
 #include "numerics/kernels/elimination.h"
+#include "numerics/kernels/magnitudes.h"
 #include "numerics/kernels/movement.h"
 #include "numerics/kernels/product.h"
 #include "numerics/kernels/twofold.h"
@@ -29,10 +30,12 @@ void Substitute(const System& system, const RightSides& B) {
 void Copy(const CopyTask& task) { kernels::Copy(task); }
 void Transpose(const CopyTask& task) { kernels::Transpose(task); }
 void Reflect(const ReflectionTask& task) { kernels::Reflect(task); }
+void AddAbsoluteProduct(const VectorTask& task) { kernels::AddAbsoluteProduct<Pair>(task); }
+void RaiseToLargest(const VectorTask& task) { kernels::RaiseToLargest<Pair>(task); }
 void AddTwofold(const TwofoldTask& task) { kernels::AddTwofold<Single>(task, 0); }
 
 constexpr Kernels kKernels{Multiply,  Equilibrate, Factorise,  Substitute,     Copy,
-                           Transpose, Reflect,     AddTwofold, /*tile_rows=*/6, /*largest_order=*/32};
+                           Transpose, Reflect, AddAbsoluteProduct, RaiseToLargest, AddTwofold, /*tile_rows=*/6, /*largest_order=*/32};
 
 }  // namespace portable
 
@@ -59,18 +62,26 @@ LQGAME_AVX2 bool Equilibrate(const System& system) {
 LQGAME_AVX2 bool Factorise(const System& system, double least_pivot) {
   return kernels::Factorise<Quad>(system, PaddedSize(system.size), least_pivot);
 }
-LQGAME_AVX2 void Substitute(const System& system, const RightSides& B) {
+template <int kSize>
+LQGAME_AVX2 void SubstituteSize(System system, const RightSides& B) {
+  if (kSize > 0) system.size = kSize;
   kernels::Substitute<Quad>(system, PaddedSize(system.size), B);
+}
+void Substitute(const System& system, const RightSides& B) {
+  if (system.size == 4) return SubstituteSize<4>(system, B);
+  system.size == 8 ? SubstituteSize<8>(system, B) : SubstituteSize<0>(system, B);
 }
 LQGAME_AVX2 void Copy(const CopyTask& task) { kernels::Copy(task); }
 LQGAME_AVX2 void Transpose(const CopyTask& task) { kernels::Transpose(task); }
 LQGAME_AVX2 void Reflect(const ReflectionTask& task) { kernels::Reflect(task); }
+LQGAME_AVX2 void AddAbsoluteProduct(const VectorTask& task) { kernels::AddAbsoluteProduct<Quad>(task); }
+LQGAME_AVX2 void RaiseToLargest(const VectorTask& task) { kernels::RaiseToLargest<Quad>(task); }
 LQGAME_AVX2 void AddTwofold(const TwofoldTask& task) {
   kernels::AddTwofold<Single>(task, kernels::AddTwofold<Quad>(task, 0));
 }
 
 constexpr Kernels kKernels{Multiply,  Equilibrate, Factorise,  Substitute,     Copy,
-                           Transpose, Reflect,     AddTwofold, /*tile_rows=*/12, /*largest_order=*/160};
+                           Transpose, Reflect, AddAbsoluteProduct, RaiseToLargest, AddTwofold, /*tile_rows=*/12, /*largest_order=*/160};
 
 }  // namespace avx2
 

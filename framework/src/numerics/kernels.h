@@ -67,6 +67,15 @@ struct ReflectionTask {
   bool average;
 };
 
+/// Updates y from M and x. The columns of M are contiguous.
+struct VectorTask {
+  std::ptrdiff_t rows, cols;
+  const double* M;
+  std::ptrdiff_t col_stride;
+  const double* x;
+  double* y;
+};
+
 /// y += x · factor, where each number is the unevaluated sum of a high and a low part. The error of
 /// each high product and sum goes into the low part of y.
 struct TwofoldTask {
@@ -88,6 +97,10 @@ struct Kernels {
   void (*copy)(const CopyTask&);
   void (*transpose)(const CopyTask&);
   void (*reflect)(const ReflectionTask&);
+  /// y += |M| x.
+  void (*add_absolute_product)(const VectorTask&);
+  /// Raises each yᵢ to the largest Mᵢⱼ² xⱼ, or if x is null, the largest |Mᵢⱼ|.
+  void (*raise_to_largest)(const VectorTask&);
   void (*add_twofold)(const TwofoldTask&);
   /// The rows of a product that `multiply` sums at once.
   std::ptrdiff_t tile_rows;

@@ -7,6 +7,7 @@
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "numerics/decompositions.h"
+#include "numerics/kernels.h"
 #include "numerics/schur_lyapunov.h"
 #include "numerics/scratch.h"
 #include "numerics/stability.h"
@@ -37,7 +38,7 @@ constexpr int kMaxRefinements = 4;
 constexpr double kFinestCorrection = 1e-8;
 
 /// From this order a product costs far more than a closer look at whether it is needed.
-constexpr Index kLeastOrderForNorms = 24;
+constexpr Index kLeastLargeOrder = 24;
 
 /// Up to this order a direct solve of all n² unknowns would be accurate to the last bit or so. One
 /// correction from a residual in extended precision matches that, and costs little.
@@ -50,10 +51,26 @@ class Powers {
 
   const Scratch& current() const { return doublings_ % 2 == 0 ? even_ : odd_; }
   int doublings() const { return doublings_; }
+  /// Then the general product takes about as long to choose a kernel as to run it.
+  bool is_small() const { return even_.rows() < kLeastLargeOrder; }
 
   void Square() {
-    Multiply(current(), current(), doublings_ % 2 == 0 ? odd_ : even_);
+    const Scratch& M = current();
+    if (is_small()) {
+      MultiplySmall(M.data(), M.data(), false, spare(), false);
+    } else {
+      Multiply(M, M, spare());
+    }
     ++doublings_;
+  }
+
+  /// X += M X Mᵀ for the current power M. A small X is left symmetric only to round-off.
+  void AddCongruenceTo(const Target& X) {
+    const Scratch& M = current();
+    // AddCongruence has done with its second argument before it writes to its third.
+    if (!is_small() || X.col_stride != X.rows) return AddCongruence(M, numerics::View(X), X);
+    MultiplySmall(M.data(), X.data, false, spare(), false);
+    MultiplySmall(spare().data(), M.data(), true, X, true);
   }
 
   /// Squares until the norm proves A stable.
@@ -72,6 +89,15 @@ class Powers {
   }
 
  private:
+  Scratch& spare() { return doublings_ % 2 == 0 ? odd_ : even_; }
+
+  static void MultiplySmall(const double* A, const double* B, bool transposed, const Target& C,
+                            bool accumulate) {
+    const Index n = C.rows;
+    numerics::NativeKernels().multiply(
+        {n, n, n, A, n, B, transposed ? n : 1, transposed ? 1 : n, C.data, n, 1, accumulate});
+  }
+
   Scratch even_, odd_;
   int doublings_ = 0;
 };
@@ -111,7 +137,7 @@ Tail JudgeTailByNorms(const Scratch& M, const Target& X, const Scratch& sizes, d
 Tail JudgeTail(const Scratch& M, const Target& X, double tolerance) {
   constexpr double kLeastSize = 1e-150;  // Its inverse square is finite.
   const Index n = X.rows;
-  const bool by_norms = n >= kLeastOrderForNorms;
+  const bool by_norms = n >= kLeastLargeOrder;
   // The diagonal alone rules out most powers.
   const double largest = by_norms ? std::sqrt(tolerance) : tolerance;
   for (Index i = 0; i < n; ++i) {
@@ -127,14 +153,18 @@ Tail JudgeTail(const Scratch& M, const Target& X, double tolerance) {
 /// Empty if `may_double` stops it first.
 template <typename MayDouble>
 std::optional<int> Sum(Powers& powers, const Target& X, double tolerance, MayDouble may_double) {
+  std::optional<int> doublings;
   for (;; powers.Square()) {
     const Tail tail = JudgeTail(powers.current(), X, tolerance);
-    if (tail == Tail::kNegligible) return powers.doublings();
-    if (!may_double()) return {};
-    // AddCongruence has done with its second argument before it writes to its third.
-    AddCongruence(powers.current(), numerics::View(X), X);
-    if (tail == Tail::kNegligibleOnceDoubled) return powers.doublings() + 1;
+    if (tail == Tail::kNegligible) doublings = powers.doublings();
+    if (doublings || !may_double()) break;
+    powers.AddCongruenceTo(X);
+    if (tail == Tail::kLarge) continue;
+    doublings = powers.doublings() + 1;
+    break;
   }
+  if (powers.is_small()) Symmetrize(X);
+  return doublings;
 }
 
 /// Sets `residual` to Q + A X Aᵀ − X, and returns its size relative to those terms.

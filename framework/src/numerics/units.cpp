@@ -3,43 +3,30 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/kernels.h"
 #include "numerics/scratch.h"
 
 namespace lqgame::numerics {
-namespace {
-
-// Contiguous, so that Eigen vectorises the loops over them.
-using Array = Eigen::Map<Eigen::ArrayXd>;
-using ConstArray = Eigen::Map<const Eigen::ArrayXd>;
-
-}  // namespace
 
 void VariableSizes(Operand X, Target sizes) {
   const Index n = X.rows;
   if (X.row_stride != 1 && X.col_stride != 1) return VariableSizes(Scratch(X), sizes);
   // Its rows serve as well as its columns.
   const Index stride = X.row_stride == 1 ? X.col_stride : X.row_stride;
-  Array squares(sizes.data, n);
-  squares.setZero();
-  for (Index j = 0; j < n; ++j) {
-    const ConstArray column(X.data + j * stride, n);
-    const double inverse =
-        1 / std::max(std::numeric_limits<double>::min(), column.abs().maxCoeff());
-    squares = squares.max(column * inverse * column);
-    squares(j) = std::max(squares(j), std::abs(column(j)));
+  Scratch largest(n, 1);
+  for (Index i = 0; i < n; ++i) {
+    largest(i) = std::numeric_limits<double>::min();
+    sizes.data[i] = std::abs(At(X, i, i));
   }
-  squares = squares.sqrt();
+  NativeKernels().raise_to_largest({n, n, X.data, stride, nullptr, largest.data()});
+  for (Index i = 0; i < n; ++i) largest(i) = 1 / largest(i);
+  NativeKernels().raise_to_largest({n, n, X.data, stride, largest.data(), sizes.data});
+  for (Index i = 0; i < n; ++i) sizes.data[i] = std::sqrt(sizes.data[i]);
 }
 
 void AddAbsoluteProduct(Operand M, Operand x, Target y) {
-  for (Index j = 0; j < M.cols; ++j) {
-    const double factor = x.data[j];
-    if (M.row_stride == 1) {
-      Array(y.data, M.rows) += ConstArray(M.data + j * M.col_stride, M.rows).abs() * factor;
-      continue;
-    }
-    for (Index i = 0; i < M.rows; ++i) y.data[i] += std::abs(At(M, i, j)) * factor;
-  }
+  if (M.row_stride != 1) return AddAbsoluteProduct(Scratch(M), x, y);
+  NativeKernels().add_absolute_product({M.rows, M.cols, M.data, M.col_stride, x.data, y.data});
 }
 
 double RelativeResidual(Operand residual, Operand terms, double floor) {

@@ -25,9 +25,8 @@ LQGAME_KERNEL bool Equilibrate(const System& system, Index stride) {
   for (Index i = 0; i < stride; i += kWidth<Lanes>) {
     Lanes entries, sums = {}, scales = {};
     for (Index j = 0; j < size; ++j) {
-      Load(A + i + j * stride, entries);
-      entries *= cols[j];
-      sums += entries > -entries ? entries : -entries;
+      LoadAbsolute(A + i + j * stride, entries);
+      sums += entries * cols[j];
     }
 #pragma GCC unroll 4
     for (int k = 0; k < kWidth<Lanes>; ++k) {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
+#include <limits>
 
 // The templates take on the instruction set of the entry point into which they are inlined.
 #define LQGAME_KERNEL [[gnu::always_inline]] inline
@@ -21,6 +23,14 @@ constexpr Index kWidth = sizeof(Lanes) / sizeof(double);
 template <typename Lanes>
 LQGAME_KERNEL void Load(const double* from, Lanes& to) {
   std::memcpy(&to, from, sizeof to);
+}
+
+template <typename Lanes>
+LQGAME_KERNEL void LoadAbsolute(const double* from, Lanes& to) {
+  decltype(to < 0) bits;
+  std::memcpy(&bits, from, sizeof bits);
+  bits &= std::numeric_limits<std::int64_t>::max();
+  std::memcpy(&to, &bits, sizeof to);
 }
 
 template <typename Lanes>

@@ -12,6 +12,7 @@ LQGAME_KERNEL void MultiplyTile(const ProductTask& task, Index i, Index j) {
   Lanes sums[kCols][kHeight] = {};
   const double* a = task.A + i;
   const double* b = task.B + j * task.B_col_stride;
+#pragma GCC unroll 2
   for (Index k = task.depth; k > 0; --k, a += task.A_col_stride, b += task.B_row_stride) {
 #pragma GCC unroll 8
     for (int c = 0; c < kCols; ++c) {
