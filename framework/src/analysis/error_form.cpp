@@ -5,12 +5,15 @@
 
 #include "analysis/semidefinite.h"
 #include "numerics/lyapunov.h"
+#include "numerics/scratch.h"
 
 namespace lqgame {
 namespace {
 
+using numerics::Scratch;
+
 /// Below this many states the general equations take less time than the checks.
-constexpr Index kFewestStates = 12;
+constexpr Index kFewestStates = 4;
 
 /// The share of its terms that may be left of a sum that should be zero. It is the residual that
 /// SolveLyapunov accepts.
@@ -19,17 +22,23 @@ constexpr double kVanishes = 1e-13;
 // A sum of products, with the sum of the sizes of each entry's terms.
 class CheckedSum {
  public:
-  CheckedSum(Index rows, Index cols) : sum_(Matrix::Zero(rows, cols)), sizes_(sum_) {}
+  CheckedSum(Index rows, Index cols) : sum_(rows, cols), sizes_(rows, cols) {
+    sum_.setZero();
+    sizes_.setZero();
+  }
 
-  void Add(const Matrix& left, const Matrix& right, double factor = 1) {
-    MultiplyAdd(left, right, sum_, factor);
-    MultiplyAdd(Matrix(left.cwiseAbs()), Matrix(right.cwiseAbs()), sizes_, std::abs(factor));
+  void Add(Operand left, Operand right, double factor = 1) {
+    Scratch first(left), second(right);
+    MultiplyAdd(first, second, sum_, factor);
+    first = first.cwiseAbs();
+    second = second.cwiseAbs();
+    MultiplyAdd(first, second, sizes_, std::abs(factor));
   }
 
   bool Vanishes() const { return (sum_.array().abs() <= kVanishes * sizes_.array()).all(); }
 
  private:
-  Matrix sum_, sizes_;
+  Scratch sum_, sizes_;
 };
 
 }  // namespace
@@ -42,31 +51,32 @@ std::optional<ErrorForm> FindErrorForm(const Model& model, double discount, cons
     return {};
   }
   // From x to (x, ξ, u) while e and v are zero, and from (x, ξ, u) to the next state.
-  Matrix path(n + k + m, n), dynamics(n + k, n + k + m);
+  Scratch path(n + k + m, n), dynamics(n + k, n + k + m), closed(n, n);
   path << lift, K;
   dynamics << model.A, model.B;
-  const Matrix T = lift.bottomRows(k);
-  const Matrix closed = Product(dynamics.topRows(n), path);
+  const auto T = lift.bottomRows(k);
+  Multiply(dynamics.topRows(n), path, closed);
   CheckedSum leak(k, n);
   leak.Add(dynamics.bottomRows(k), path);
   leak.Add(T, closed, -1);
   if (!leak.Vanishes()) return {};
 
   const Cost& cost = model.costs.front();
-  const Matrix weights = JoinWeights(cost.Q, cost.N, cost.R);
+  Matrix weights = JoinWeights(cost.Q, cost.N, cost.R);
   std::optional<Matrix> P = numerics::SolveLyapunovFrom(std::sqrt(discount) * closed.transpose(),
                                           Congruence(path.transpose(), weights), std::move(likely_P));
   if (!P) return {};
-  const Matrix push = dynamics.topRightCorner(n, k + m);
-  const Matrix priced_push = Product(*P, push, discount);
+  const auto push = dynamics.topRightCorner(n, k + m);
+  Scratch priced_push(n, k + m);
+  Multiply(*P, push, priced_push, discount);
   CheckedSum cross(n, k + m);
   cross.Add(path.transpose(), weights.rightCols(k + m));
   cross.Add(closed.transpose(), priced_push);
   if (!cross.Vanishes()) return {};
 
-  Matrix rest = weights.bottomRightCorner(k + m, k + m);
+  auto rest = weights.bottomRightCorner(k + m, k + m);
   AddSymmetricProduct(push.transpose(), priced_push, rest);
-  Matrix motion = dynamics.bottomRightCorner(k, k + m);
+  auto motion = dynamics.bottomRightCorner(k, k + m);
   MultiplyAdd(T, push, motion, -1);
   ErrorForm form;
   form.P = std::move(*P);

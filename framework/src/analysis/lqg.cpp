@@ -58,15 +58,15 @@ void RequireNoRunawayMean(const Model& model, const RiccatiSolution& control) {
 
 Regulator RegulateProblem(const LqgProblem& problem) {
   const Model& model = problem.at(0);
-  if (const auto form =
-          FindErrorForm(model, problem.discount, problem.from_estimate, problem.likely_gain)) {
-    return RegulateErrors(*form, problem.discount, problem.likely_gain);
-  }
-  if (model.multiplicative_noise.empty() && SteadyInputPays(model, problem.discount)) {
+  const auto form =
+      FindErrorForm(model, problem.discount, problem.from_estimate, problem.likely_gain);
+  if (model.multiplicative_noise.empty() &&
+      SteadyInputPays(form ? form->errors : model, problem.discount)) {
     return {.verdict = Regulator::Verdict::kUnbounded,
             .reason = "a steady input earns more than its penalty"};
   }
-  return Regulate(model, problem.discount);
+  return form ? RegulateErrors(*form, problem.discount, problem.likely_gain)
+              : Regulate(model, problem.discount);
 }
 
 LqgSolution SolveStationary(const LqgProblem& problem, LqgOutput output) {

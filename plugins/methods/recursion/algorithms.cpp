@@ -90,9 +90,9 @@ std::shared_ptr<PolicyMap> SettleFilters(Search& search, const Unknowns& warm,
       std::make_shared<PolicyMap>(search.steps(), warm, Moving::kFilters, step, tolerance);
   const bool settled = search.Prepare(filters, tolerance, attempt.run);
   if (!settled && !search.halted()) return nullptr;
-  const Unknowns start = settled ? filters->LatestImage() : filters->UnknownsAt(search.outcome().x);
+  Unknowns start = settled ? filters->LatestImage() : filters->UnknownsAt(search.outcome().x);
   auto map =
-      std::make_shared<PolicyMap>(search.steps(), start, Moving::kAll, kWholeSteps.step, tolerance);
+      std::make_shared<PolicyMap>(search.steps(), std::move(start), Moving::kAll, kWholeSteps.step, tolerance);
   if (settled) return map;
   // The search ends here, and reports the strategies that it has got to.
   Outcome outcome = search.outcome();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "lqgame/equations.h"
 
@@ -40,9 +41,9 @@ int Backtrack(int doublings) {
 
 }  // namespace
 
-PolicyMap::PolicyMap(Steps& steps, const Unknowns& start, Moving moving, StepLimits limits,
+PolicyMap::PolicyMap(Steps& steps, Unknowns start, Moving moving, StepLimits limits,
                      double tolerance)
-    : StationaryMap(steps, start, moving),
+    : StationaryMap(steps, std::move(start), moving),
       limits_(limits),
       tolerance_(tolerance),
       negligible_(kRoundOff) {}

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 #include "lqgame/analysis.h"
 #include "lqgame/equations.h"
@@ -53,19 +54,18 @@ void StationaryMap::Walk(auto& unknowns, auto&& walker) const {
   WalkGains(game_, unknowns.gains, walker);
 }
 
-StationaryMap::StationaryMap(Steps& steps, const Unknowns& start, Moving moving)
+StationaryMap::StationaryMap(Steps& steps, Unknowns start, Moving moving)
     : steps_(steps),
       game_(steps.game()),
       moving_(moving),
-      now_(start),
-      next_(MovingPart(start, moving)),
-      measured_(next_),
+      now_(std::move(start)),
+      next_(MovingPart(now_, moving)),
       scale_(next_) {
   Counter counter;
-  Walk(start, counter);
+  Walk(now_, counter);
   size_ = counter.size;
-  RestartFrom(start);
-  Pack(ScaleOf(start), &least_scale_);
+  RestartFrom(now_);
+  Pack(ScaleOf(now_), &least_scale_);
   least_scale_ *= kLeastScale;
 }
 
@@ -153,8 +153,9 @@ const Unknowns& StationaryMap::ScaleOfArgument() {
 
 void StationaryMap::Scale(const Vector& x, Vector* scale) const {
   if (!AreEqual(scaled_at_, x)) {
-    Unpack(x, &measured_);
-    ScaleOf(measured_);
+    if (!measured_) measured_ = MovingPart(now_, moving_);
+    Unpack(x, &*measured_);
+    ScaleOf(*measured_);
     PackScale(x);
   }
   *scale = packed_scale_;

@@ -1,6 +1,7 @@
 // The paper's Algorithm 2 as a map: one forward step and one backward step.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,7 @@ enum class Moving { kAll, kFilters };
 
 class StationaryMap : public GameMap {
  public:
-  StationaryMap(Steps& steps, const Unknowns& start, Moving moving = Moving::kAll);
+  StationaryMap(Steps& steps, Unknowns start, Moving moving = Moving::kAll);
 
   /// The image of the latest point to which the map was applied.
   Unknowns LatestImage() const;
@@ -85,7 +86,8 @@ class StationaryMap : public GameMap {
   Unknowns now_, next_;
   EstimatorOutput forward_;
   ControllerOutput backward_;
-  mutable Unknowns measured_, scale_;
+  mutable std::optional<Unknowns> measured_;
+  mutable Unknowns scale_;
   mutable Vector scaled_at_,
       packed_scale_;  // The latest answer of Scale, which is often asked again.
   mutable Scales covariance_scales_, moment_scales_, control_scales_;
