@@ -53,23 +53,28 @@ void ValidateOne(const Game& game, const Player& player, const Strategy& strateg
   const Index k = strategy.memory();
   const Index m = player.inputs.size;
   const Index p = reads_state ? n : player.readings.size;
+  std::string path = key;
+  const auto named = [&](std::string_view term) -> const std::string& {
+    path.resize(key.size());
+    return path += term;
+  };
   const Shape square{k, k, "memory by memory, where 'initial' gives the memory"};
   const Shape by_memory{k, 1, "one entry for each of the memory"};
-  CheckMatrix(key + ".initial", strategy.initial, by_memory);
-  CheckSchedule(key + ".F", strategy.F, horizon, square);
-  CheckSchedule(key + ".G", strategy.G, horizon,
+  CheckMatrix(named(".initial"), strategy.initial, by_memory);
+  CheckSchedule(named(".F"), strategy.F, horizon, square);
+  CheckSchedule(named(".G"), strategy.G, horizon,
                 {k, p, reads_state ? "memory by states" : "memory by readings"});
-  CheckSchedule(key + ".H", strategy.H, horizon, {m, k, "inputs by memory"});
-  CheckSchedule(key + ".D", strategy.D, horizon,
+  CheckSchedule(named(".H"), strategy.H, horizon, {m, k, "inputs by memory"});
+  CheckSchedule(named(".D"), strategy.D, horizon,
                 {m, p, reads_state ? "inputs by states" : "inputs by readings"});
-  CheckSchedule(key + ".Z", strategy.Z, horizon, square, Structure::kCovariance);
-  CheckSchedule(key + ".f", strategy.f, horizon, by_memory);
-  CheckSchedule(key + ".h", strategy.h, horizon, {m, 1, "one entry for each input"});
+  CheckSchedule(named(".Z"), strategy.Z, horizon, square, Structure::kCovariance);
+  CheckSchedule(named(".f"), strategy.f, horizon, by_memory);
+  CheckSchedule(named(".h"), strategy.h, horizon, {m, 1, "one entry for each input"});
   if (strategy.from_estimate.size() > 0) {
-    CheckMatrix(key + ".from_estimate", strategy.from_estimate, {k, n, "memory by states"});
+    CheckMatrix(named(".from_estimate"), strategy.from_estimate, {k, n, "memory by states"});
   }
   if (strategy.to_estimate.size() > 0) {
-    CheckMatrix(key + ".to_estimate", strategy.to_estimate, {n, k, "states by memory"});
+    CheckMatrix(named(".to_estimate"), strategy.to_estimate, {n, k, "states by memory"});
   }
   if (!reads_state && player.delay > 1) CheckDelay(key, game, strategy, player.delay);
 }

@@ -94,6 +94,9 @@ struct Registry::Entry {
   static const Pointer& Find(const Registry& registry, PluginKind kind, std::string_view name);
   static Configured Configure(const Registry& registry, PluginKind kind, const PluginChoice& choice,
                               int depth = 0);
+  /// The same, at no cost if it is the built-in choice that this thread configured last.
+  static std::shared_ptr<const Configured> Recall(const Registry& registry, PluginKind kind,
+                                                  const PluginChoice& choice);
 
   std::tuple<PluginKind, std::string_view> key() const { return {info.factory.kind, info.name}; }
 
@@ -171,6 +174,34 @@ Registry::Entry::Configured Registry::Entry::Configure(const Registry& registry,
     throw InputError(fmt::format("{}: {}", configured.entry->label, error.what()));
   }
   configured.options.data_ = std::move(data);
+  return configured;
+}
+
+// A solve both resolves and creates its method, and a sweep does so for every cell. Only built-in
+// plugins are remembered, since another would keep its library or its Python object alive.
+std::shared_ptr<const Registry::Entry::Configured> Registry::Entry::Recall(
+    const Registry& registry, PluginKind kind, const PluginChoice& choice) {
+  thread_local PluginChoice last_choice;
+  thread_local std::shared_ptr<const Configured> last;
+  const auto uses_only = [](const Configured& configured, const auto& is_allowed) {
+    return is_allowed(configured.entry) && std::ranges::all_of(configured.parts, is_allowed);
+  };
+  const auto is_registered = [&](const Pointer& entry) {
+    return std::ranges::find(registry.entries_, entry) != registry.entries_.end();
+  };
+  if (last && last->entry->info.factory.kind == kind && last_choice.name == choice.name &&
+      last_choice.options == choice.options && uses_only(*last, is_registered)) {
+    return last;
+  }
+  auto configured = std::make_shared<const Configured>(Configure(registry, kind, choice));
+  const auto is_built_in = [](const Pointer& entry) {
+    return entry->compiled && entry->library.empty();
+  };
+  if (uses_only(*configured, is_built_in)) {
+    last = nullptr;
+    last_choice = choice;
+    last = configured;
+  }
   return configured;
 }
 
@@ -270,11 +301,11 @@ const PluginInfo& Registry::Find(PluginKind kind, std::string_view name) const {
 }
 
 PluginChoice Registry::Resolve(PluginKind kind, const PluginChoice& choice) const {
-  return Entry::Configure(*this, kind, choice).Choice();
+  return Entry::Recall(*this, kind, choice)->Choice();
 }
 
 std::shared_ptr<Plugin> Registry::Create(PluginKind kind, const PluginChoice& choice) const {
-  return Entry::Configure(*this, kind, choice).Create();
+  return Entry::Recall(*this, kind, choice)->Create();
 }
 
 std::vector<fs::path> Registry::Binaries(PluginKind kind, const PluginChoice& choice) const {
