@@ -19,6 +19,9 @@ constexpr float kTail = 0.2F;
 constexpr std::size_t kMostSkipped = 2;
 constexpr float kSlightShare = 0.1F;
 
+// A smaller mean pole is not worth the product that shifting it costs.
+constexpr double kLeastShift = 0.7;
+
 // A symmetric product is formed in strips of this many columns, on and below the diagonal.
 constexpr Index kStrip = 64;
 
@@ -71,18 +74,46 @@ void AddSymmetric(const Eigen::MatrixXf& left, const Eigen::MatrixXf& right, Eig
 
 }  // namespace
 
+bool RoughSeries::IsFresh(const Matrix& transition) {
+  if (!ready_) return false;
+  Rescale(transition, inverse_units_, units_, 1, &current_);
+  const double terms = std::ldexp(1 / (1 - shift_), static_cast<int>(doublings_));
+  return terms * (current_ - transition_).norm() <= kStaleness;
+}
+
 bool RoughSeries::Refresh(const Matrix& transition, const Matrix& scale) {
-  if (doublings_ > 0) {
-    Rescale(transition, inverse_units_, units_, 1, &current_);
-    const float drift = (current_ - powers_.front()).norm();
-    if (std::ldexp(drift, static_cast<int>(doublings_)) <= kStaleness) return true;
-  }
-  doublings_ = 0;
+  ready_ = false;
   if (!(scale.diagonal().minCoeff() > 0)) return false;
   units_ = scale.diagonal().cwiseSqrt();
   inverse_units_ = units_.cwiseInverse();
+  Rescale(transition, inverse_units_, units_, 1, &transition_);
   powers_.resize(kMostDoublings + 1);
-  Rescale(transition, inverse_units_, units_, 1, &powers_.front());
+  return ready_ = SetFirstPower(transition) && SetLaterPowers();
+}
+
+// The poles of a quickly sampled plant crowd near 1. The map z ↦ (z − a) / (1 − a z) keeps the unit
+// disc and moves them towards 0: with R = (I − a Φ)⁻¹, the series of Δ under Φ has the same sum as
+// that of (1 − a²) R Δ Rᵀ under Ψ = (Φ − a I) R. The shift a is the mean pole.
+bool RoughSeries::SetFirstPower(const Matrix& transition) {
+  const Index order = transition.rows();
+  const double mean = transition.trace() / static_cast<double>(order);
+  shift_ = mean >= kLeastShift && mean < 1 ? mean : 0;
+  if (shift_ == 0) {
+    powers_.front() = transition_;
+    return true;
+  }
+  Matrix system = -shift_ * transition, R = Matrix::Identity(order, order);
+  system.diagonal().array() += 1;
+  if (!SolveInPlace(system, R)) return false;
+  const double share = 1 - shift_ * shift_;
+  Rescale(R, inverse_units_, units_, std::sqrt(share), &lead_);
+  FlushToZero(&lead_);
+  R.diagonal().array() -= 1 / share;
+  Rescale(R, inverse_units_, units_, share / shift_, &powers_.front());
+  return true;
+}
+
+bool RoughSeries::SetLaterPowers() {
   for (std::size_t d = 0; d < kMostDoublings; ++d) {
     Eigen::MatrixXf& power = powers_[d];
     const float square = power.squaredNorm();
@@ -101,10 +132,16 @@ bool RoughSeries::Refresh(const Matrix& transition, const Matrix& scale) {
 }
 
 bool RoughSeries::Sum(const Matrix& transition, const Matrix& scale, double size, Matrix* change) {
-  if (transition.rows() < kLeastOrder || !Refresh(transition, scale)) return false;
-  if (doublings_ == 0) return true;
+  if (transition.rows() < kLeastOrder) return false;
+  if (!IsFresh(transition) && !Refresh(transition, scale)) return false;
+  if (doublings_ == 0 && shift_ == 0) return true;
   Rescale(*change, inverse_units_, inverse_units_, 1 / size, &sum_);
   FlushToZero(&sum_);
+  if (shift_ > 0) {
+    product_.noalias() = lead_ * sum_;
+    sum_.setZero();
+    AddSymmetric(product_, lead_, &sum_);
+  }
   for (std::size_t d = 0; d < doublings_; ++d) {
     product_.noalias() = powers_[d] * sum_;
     AddSymmetric(product_, powers_[d], &sum_);

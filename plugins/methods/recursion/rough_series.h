@@ -19,11 +19,19 @@ class RoughSeries {
   bool Sum(const Matrix& transition, const Matrix& scale, double size, Matrix* change);
 
  private:
+  bool IsFresh(const Matrix& transition);
   bool Refresh(const Matrix& transition, const Matrix& scale);
+  bool SetFirstPower(const Matrix& transition);
+  bool SetLaterPowers();
 
   Vector units_, inverse_units_;
-  std::vector<Eigen::MatrixXf> powers_;  // Φ, Φ², Φ⁴, … in those units.
+  Eigen::MatrixXf transition_;  // In those units, as are all below.
+  // The sum is that of `lead_` Δ `lead_`ᵀ under Ψ. Without a shift there is no lead, and Ψ is Φ.
+  double shift_ = 0;
+  Eigen::MatrixXf lead_;
+  std::vector<Eigen::MatrixXf> powers_;  // Ψ, Ψ², Ψ⁴, …
   std::size_t doublings_ = 0;            // How many of them are in use.
+  bool ready_ = false;
   Eigen::MatrixXf current_, sum_, product_;
 };
 
