@@ -103,6 +103,11 @@ RiccatiSolution SolveRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, 
   if (A.size() == 0) return RefineAndVerify(equation, Q, 0).solution;
 
   // Doubling and its checks work entry by entry, so they need no balancing.
+  if (const std::optional<RiccatiEquation> shifted = ShiftSlowPoles(equation)) {
+    VerifiedRiccati quick;
+    if (auto P = SolveByDoubling(*shifted)) quick = Refine(equation, std::move(*P), 0);
+    if (quick.error <= kGoodError) return std::move(quick.solution);
+  }
   VerifiedRiccati first;
   if (auto P = SolveByDoubling(equation)) first = Refine(equation, std::move(*P), 0);
   if (first.error <= kGoodError) return std::move(first.solution);
@@ -119,9 +124,9 @@ RiccatiSolution SolveRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, 
 RiccatiSolution EstimateRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
                                 const Matrix& N) {
   const RiccatiEquation equation = Pose(A, B, Q, R, N);
-  std::optional<Matrix> P;
-  if (A.size() > 0) P = SolveByDoubling(equation, {}, kLastRoughStep);
-  if (P) {
+  if (A.size() == 0) return SolveRiccati(A, B, Q, R, N);
+  const std::optional<RiccatiEquation> shifted = ShiftSlowPoles(equation);
+  if (auto P = SolveByDoubling(shifted ? *shifted : equation, {}, kLastRoughStep)) {
     const Matrix BtP = Product(B.transpose(), *P);
     Matrix curvature = equation.R + Product(BtP, B);
     Symmetrize(curvature);

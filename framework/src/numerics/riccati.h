@@ -28,6 +28,10 @@ struct BalancedRiccati {
   RiccatiEquation equation;
 };
 
+/// An equation with the same stabilising P, which doubling reaches sooner. Empty unless the poles
+/// of A are near 1.
+std::optional<RiccatiEquation> ShiftSlowPoles(const RiccatiEquation& equation);
+
 /// Doubling converges quadratically, so a relative step of this size leaves only round-off.
 inline constexpr double kLastDoublingStep = 1e-9;
 
