@@ -136,9 +136,9 @@ class Anderson final : public FixedPointSolver {
         const double distance = (trial - image).cwiseProduct(weights).cwiseAbs().maxCoeff();
         if (distance > kLargestExtrapolation)
           trial = image + kLargestExtrapolation / distance * (trial - image);
-        accepted = trial.allFinite() && problem.Apply(trial, &trial_image) &&
-                   (trial_image - trial).cwiseProduct(weights).norm() <=
-                       safeguard_ * residual.norm();
+        accepted =
+            trial.allFinite() && problem.Apply(trial, &trial_image) &&
+            (trial_image - trial).cwiseProduct(weights).norm() <= safeguard_ * residual.norm();
         rejections = accepted ? 0 : rejections + 1;
         if (!accepted) {
           secants.Clear();

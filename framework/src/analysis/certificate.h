@@ -18,7 +18,8 @@ struct Assessment {
 };
 
 /// Evaluate and, if asked, Certify. `likely_P` is that of EvaluateCosts.
-Assessment AssessProfile(const Game& game, const Profile& profile, bool certify, const Matrix& likely_P = {});
+Assessment AssessProfile(const Game& game, const Profile& profile, bool certify,
+                         const Matrix& likely_P = {});
 
 /// The same, for a profile known to fit and the game in which it is played. If that game's start
 /// has been moved into its noise (see Undelayed), `unmoved` is the game with its true noise.

@@ -37,7 +37,8 @@ Response BestResponse(const Game& game, const Profile& profile, int player) {
   return BestResponseAsPlayed(played, profile, player);
 }
 
-Assessment AssessProfile(const Game& game, const Profile& profile, bool certify, const Matrix& likely_P) {
+Assessment AssessProfile(const Game& game, const Profile& profile, bool certify,
+                         const Matrix& likely_P) {
   const Game played = GameAsPlayed(game, profile);
   if (played.nonlinear() != nullptr) return AssessLocally(played, profile, certify);
   if (played.has_delays()) return AssessWithDelays(played, profile, certify);

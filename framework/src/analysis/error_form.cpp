@@ -63,8 +63,9 @@ std::optional<ErrorForm> FindErrorForm(const Model& model, double discount, cons
 
   const Cost& cost = model.costs.front();
   Matrix weights = JoinWeights(cost.Q, cost.N, cost.R);
-  std::optional<Matrix> P = numerics::SolveLyapunovFrom(std::sqrt(discount) * closed.transpose(),
-                                          Congruence(path.transpose(), weights), std::move(likely_P));
+  std::optional<Matrix> P =
+      numerics::SolveLyapunovFrom(std::sqrt(discount) * closed.transpose(),
+                                  Congruence(path.transpose(), weights), std::move(likely_P));
   if (!P) return {};
   const auto push = dynamics.topRightCorner(n, k + m);
   Scratch priced_push(n, k + m);

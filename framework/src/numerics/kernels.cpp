@@ -34,8 +34,9 @@ void AddAbsoluteProduct(const VectorTask& task) { kernels::AddAbsoluteProduct<Pa
 void RaiseToLargest(const VectorTask& task) { kernels::RaiseToLargest<Pair>(task); }
 void AddTwofold(const TwofoldTask& task) { kernels::AddTwofold<Single>(task, 0); }
 
-constexpr Kernels kKernels{Multiply,  Equilibrate, Factorise,  Substitute,     Copy,
-                           Transpose, Reflect, AddAbsoluteProduct, RaiseToLargest, AddTwofold, /*tile_rows=*/6, /*largest_order=*/32};
+constexpr Kernels kKernels{Multiply,       Equilibrate, Factorise,       Substitute,
+                           Copy,           Transpose,   Reflect,         AddAbsoluteProduct,
+                           RaiseToLargest, AddTwofold,  /*tile_rows=*/6, /*largest_order=*/32};
 
 }  // namespace portable
 
@@ -74,14 +75,17 @@ void Substitute(const System& system, const RightSides& B) {
 LQGAME_AVX2 void Copy(const CopyTask& task) { kernels::Copy(task); }
 LQGAME_AVX2 void Transpose(const CopyTask& task) { kernels::Transpose(task); }
 LQGAME_AVX2 void Reflect(const ReflectionTask& task) { kernels::Reflect(task); }
-LQGAME_AVX2 void AddAbsoluteProduct(const VectorTask& task) { kernels::AddAbsoluteProduct<Quad>(task); }
+LQGAME_AVX2 void AddAbsoluteProduct(const VectorTask& task) {
+  kernels::AddAbsoluteProduct<Quad>(task);
+}
 LQGAME_AVX2 void RaiseToLargest(const VectorTask& task) { kernels::RaiseToLargest<Quad>(task); }
 LQGAME_AVX2 void AddTwofold(const TwofoldTask& task) {
   kernels::AddTwofold<Single>(task, kernels::AddTwofold<Quad>(task, 0));
 }
 
-constexpr Kernels kKernels{Multiply,  Equilibrate, Factorise,  Substitute,     Copy,
-                           Transpose, Reflect, AddAbsoluteProduct, RaiseToLargest, AddTwofold, /*tile_rows=*/12, /*largest_order=*/160};
+constexpr Kernels kKernels{Multiply,       Equilibrate, Factorise,        Substitute,
+                           Copy,           Transpose,   Reflect,          AddAbsoluteProduct,
+                           RaiseToLargest, AddTwofold,  /*tile_rows=*/12, /*largest_order=*/160};
 
 }  // namespace avx2
 

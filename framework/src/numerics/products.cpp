@@ -44,8 +44,8 @@ void MultiplyByBlas(const Operand& A, const Operand& B, const Target& C, Update 
   const int ldc = std::max(C.col_stride, C.rows);
   const double beta = update.accumulate ? 1 : 0;
   CheckInterrupt();
-  dgemm_(IsByColumns(A) ? "N" : "T", IsByColumns(B) ? "N" : "T", &m, &n, &k, &update.alpha, A.data, &lda,
-         B.data, &ldb, &beta, C.data, &ldc);
+  dgemm_(IsByColumns(A) ? "N" : "T", IsByColumns(B) ? "N" : "T", &m, &n, &k, &update.alpha, A.data,
+         &lda, B.data, &ldb, &beta, C.data, &ldc);
 }
 
 inline void MultiplyByKernel(const Operand& A, const Operand& B, const Target& C, Update update) {

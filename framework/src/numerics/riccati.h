@@ -40,7 +40,7 @@ inline constexpr double kLastDoublingStep = 1e-9;
 /// after 1, 2, 4, … steps of the recursion, and returns false to give up.
 std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
                                       const std::function<bool(const Matrix&)>& observer = {},
- double last_step = kLastDoublingStep);
+                                      double last_step = kLastDoublingStep);
 
 /// The same in twofold precision, for the recursion from `start`. R may be singular.
 std::optional<Twofold> SolveByTwofoldDoubling(const RiccatiEquation& equation, const Matrix& start);

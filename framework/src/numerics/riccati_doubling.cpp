@@ -92,7 +92,8 @@ bool HasSettled(const Scratch& step, const Matrix& H, double last_step) {
 }  // namespace
 
 std::optional<Matrix> SolveByDoubling(const RiccatiEquation& equation,
-                                      const std::function<bool(const Matrix&)>& observer, double last_step) {
+                                      const std::function<bool(const Matrix&)>& observer,
+                                      double last_step) {
   const Index n = equation.A.rows();
   Scratch A(equation.A), G(n, n), W(n, n), solved(n, 2 * n), products(n, 2 * n), At(n, n);
   Matrix H = equation.Q;

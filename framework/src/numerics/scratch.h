@@ -12,7 +12,8 @@ namespace lqgame::numerics {
 /// reverse of the order in which they were taken.
 class Scratch : public Eigen::Map<Matrix> {
  public:
-  Scratch(Index rows, Index cols) : Map(rows * cols <= kWithin ? within_ : Take(rows * cols), rows, cols) {}
+  Scratch(Index rows, Index cols)
+      : Map(rows * cols <= kWithin ? within_ : Take(rows * cols), rows, cols) {}
   explicit Scratch(Operand M);
   Scratch(const Scratch&) = delete;
   ~Scratch() {

@@ -92,7 +92,8 @@ const Matrix& ReportedCostToGo(const Details& details) {
 
 // The framework's own word on the strategies, which may overrule the method's.
 void Assess(const Game& game, bool certify, Result* result) {
-  Assessment assessment = AssessProfile(game, result->strategies, certify, ReportedCostToGo(result->details));
+  Assessment assessment =
+      AssessProfile(game, result->strategies, certify, ReportedCostToGo(result->details));
   result->costs = std::move(assessment.costs);
   result->certificate = std::move(assessment.certificate);
   if (game.nonlinear() != nullptr && assessment.stable) {

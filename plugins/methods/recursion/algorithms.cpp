@@ -91,8 +91,8 @@ std::shared_ptr<PolicyMap> SettleFilters(Search& search, const Unknowns& warm,
   const bool settled = search.Prepare(filters, tolerance, attempt.run);
   if (!settled && !search.halted()) return nullptr;
   Unknowns start = settled ? filters->LatestImage() : filters->UnknownsAt(search.outcome().x);
-  auto map =
-      std::make_shared<PolicyMap>(search.steps(), std::move(start), Moving::kAll, kWholeSteps.step, tolerance);
+  auto map = std::make_shared<PolicyMap>(search.steps(), std::move(start), Moving::kAll,
+                                         kWholeSteps.step, tolerance);
   if (settled) return map;
   // The search ends here, and reports the strategies that it has got to.
   Outcome outcome = search.outcome();

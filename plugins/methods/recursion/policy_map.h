@@ -32,8 +32,7 @@ struct StepLimits {
 /// to a point where the next step is undefined. With one term the step is plain value iteration.
 class PolicyMap final : public StationaryMap {
  public:
-  PolicyMap(Steps& steps, Unknowns start, Moving moving, StepLimits limits,
-            double tolerance);
+  PolicyMap(Steps& steps, Unknowns start, Moving moving, StepLimits limits, double tolerance);
 
   /// Gives the start the cost-to-go of its own gains and filters. False if they have none.
   bool EvaluateStart();

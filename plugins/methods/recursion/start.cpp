@@ -14,7 +14,8 @@ bool StartFilters(const Game& game, Unknowns* start) {
   const Model& model = game.model();
   bool first_has_filter = game.player(0).sees_state;
   // The Kalman filter of a lone sensor is the answer. Several disturb each other.
-  const auto solve = game.zero_sum() && game.num_errors() > game.num_states() ? EstimateFilter : SolveFilter;
+  const auto solve =
+      game.zero_sum() && game.num_errors() > game.num_states() ? EstimateFilter : SolveFilter;
   for (const Player& player : game.players()) {
     if (player.sees_state) continue;
     Matrix A = model.A;

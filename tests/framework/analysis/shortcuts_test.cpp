@@ -1,4 +1,5 @@
 // The certificate's shortcuts give what the general equations do.
+#include "analysis/certificate.h"
 #include "analysis/error_form.h"
 #include "lqgame/independent_parts.h"
 #include "lqgame/linear_algebra.h"
@@ -41,6 +42,21 @@ TEST_CASE("the error form is taken only where it holds, and changes no bound") {
   const Profile moved = Deviation(profile, GENERATE(0, 1), 1e-8, random);
   CHECK_FALSE(HasErrorForm(game, moved));
   CheckBoundsAreAttained(game, moved);
+}
+
+TEST_CASE("the cost does not depend on the cost-to-go that a method reports") {
+  const int states = GENERATE(4, 13);
+  GameSpec spec = RandomGame({.states = states}, 2);
+  spec.discount = GENERATE(1.0, 0.9);
+  const Game game(spec);
+  const Result result = Solved(game);
+  const double cost = Evaluate(game, result.strategies).costs[0];
+  const Matrix& P = result.details.matrices.at("P")[0];
+  for (const double factor : {1.0, 1 + 1e-10, 1 + 1e-6, -1.0, 0.0}) {
+    CAPTURE(factor);
+    CHECK(RelativeError(AssessProfile(game, result.strategies, false, factor * P).costs[0], cost) <
+          1e-12);
+  }
 }
 
 TEST_CASE("the bounds of independent parts add up to those of the whole") {

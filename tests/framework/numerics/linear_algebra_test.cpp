@@ -1,5 +1,6 @@
 #include "lqgame/linear_algebra.h"
 
+#include <numeric>
 #include <thread>
 
 #include "lqgame/error.h"
@@ -103,12 +104,77 @@ TEST_CASE("the kernels of every instruction set agree with the definition") {
     kernels.multiply({n, 15, 5, A.data(), n, B.data(), 1, 5, C.data(), n, 1});
     CHECK(RelativeError(C, NaiveProduct(A, B)) < 1e-14);
   }
-  for (const Index columns : {4, 8}) {
-    const Matrix A = sample.Dense(16, 16), X = sample.Dense(16, columns);
-    Matrix rows(16 + columns, 16);
-    rows << A.transpose(), NaiveProduct(A, X).transpose();
-    REQUIRE(kernels.eliminate({rows.data(), 16, 16, 16 + columns, 0}));
-    CHECK(RelativeError(rows.bottomRows(columns).transpose(), X) < 1e-11);
+}
+
+TEST_CASE("the kernels of every instruction set solve systems of every shape") {
+  const numerics::Kernels kernels = GENERATE(from_range(numerics::SupportedKernels()));
+  Sampler sample(8);
+  for (const Index n : {1, 2, 3, 4, 5, 8, 11, 16, 37}) {
+    const Index stride = numerics::PaddedSize(n);
+    const Matrix A = Product(sample.Units(n), sample.Orthogonal(n));
+    Matrix factors = Matrix::Zero(stride, n), vectors(stride, 3);
+    factors.topRows(n) = A;
+    std::vector<int> order(n);
+    std::iota(order.begin(), order.end(), 0);
+    const numerics::System system{
+        n, factors.data(), &vectors(0, 0), &vectors(0, 1), &vectors(0, 2), order.data()};
+    REQUIRE(kernels.equilibrate(system));
+    REQUIRE(kernels.factorise(system, 0));
+    for (const Index columns : {1, 3, 4, 7, 12, 16, 17, 31, 50}) {
+      CAPTURE(n, columns);
+      // The right sides are a block, and what is around it must stay.
+      const Matrix X = sample.Dense(n + 1, columns + 1);
+      Matrix B = X;
+      B.topLeftCorner(n, columns) = NaiveProduct(A, X.topLeftCorner(n, columns));
+      kernels.substitute(system, {B.data(), columns, n + 1});
+      CHECK(RelativeError(B, X) < 1e-11);
+    }
+  }
+}
+
+TEST_CASE("the kernels of every instruction set move and measure matrices exactly") {
+  const numerics::Kernels kernels = GENERATE(from_range(numerics::SupportedKernels()));
+  Sampler sample(9);
+  for (Index n = 1; n <= 21; ++n) {
+    CAPTURE(n);
+    const Matrix M = (8 * sample.Dense(n, n)).array().round(), Mt = M.transpose();
+    Matrix moved(n, n);
+    kernels.copy({n, n, M.data(), n, moved.data(), n});
+    CHECK(moved == M);
+    kernels.reflect({n, moved.data(), n, false});
+    CHECK(moved == Matrix(M.selfadjointView<Eigen::Lower>()));
+    kernels.transpose({n, n, M.data(), n, moved.data(), n});
+    CHECK(moved == Mt);
+    kernels.reflect({n, moved.data(), n, true});
+    CHECK(moved == (M + Mt) / 2);
+
+    const Vector x = Vector::LinSpaced(n, 1, static_cast<double>(n));
+    Vector y = x;
+    kernels.add_absolute_product({n, n, M.data(), n, x.data(), y.data()});
+    CHECK(y == x + NaiveProduct(M.cwiseAbs(), x));
+    y.setZero();
+    kernels.raise_to_largest({n, n, M.data(), n, nullptr, y.data()});
+    CHECK(y == M.cwiseAbs().rowwise().maxCoeff());
+    kernels.raise_to_largest({n, n, M.data(), n, x.data(), y.data()});
+    CHECK(y == Matrix(M.cwiseAbs2() * x.asDiagonal()).rowwise().maxCoeff());
+  }
+}
+
+TEST_CASE("a symmetric product is right on both sides of the diagonal, whatever is skipped") {
+  // Orders and depths that go to the kernels, to several panels, and to BLAS in halves.
+  const auto [order, depth] =
+      GENERATE(std::make_pair(40, 40), std::make_pair(70, 300), std::make_pair(203, 190));
+  Sampler sample(10);
+  for (const bool patchy : {false, true}) {
+    Matrix A = sample.Dense(order, depth);
+    if (patchy) A.topRightCorner(order / 2, depth / 2).setZero();
+    if (patchy) A.bottomLeftCorner(order / 3, depth / 3).setZero();
+    const Matrix At = A.transpose();
+    Matrix C = sample.Symmetric(order);
+    const Matrix expected = C + 2 * NaiveProduct(A, At);
+    AddSymmetricProduct(At.transpose(), A.transpose(), C, 2);
+    CHECK(RelativeError(C, expected) < 1e-14);
+    CHECK(C == C.transpose());
   }
 }
 
@@ -136,7 +202,7 @@ TEST_CASE("a congruence is exactly symmetric") {
 
 TEST_CASE("linear systems are solved, or found singular, in any units") {
   Sampler sample(7);
-  for (const Index n : {1, 2, 3, 4, 5, 9, 16, 33, 70}) {
+  for (const Index n : {1, 2, 3, 4, 5, 9, 16, 33, 70, 165}) {
     CAPTURE(n);
     const Matrix rows = sample.Units(n), cols = sample.Units(n);
     const Matrix A = sample.Orthogonal(n), X = sample.Dense(n, 5);

@@ -1,4 +1,6 @@
 
+#include "numerics/lyapunov.h"
+
 #include "lqgame/equations.h"
 #include "lqgame/error.h"
 #include "matrices.h"
@@ -86,6 +88,33 @@ TEST_CASE("the series meets its tolerance in the units of each variable") {
   Matrix X = FromRows({{0, 1}, {1, 0}});
   REQUIRE(SumLyapunovSeries(Matrix(0.9 * Eye(2)), X, 1e-6, 30));
   CHECK(X(0, 1) == Approx(1 / 0.19).epsilon(1e-6));
+}
+
+TEST_CASE("a large series meets its tolerance too, in any units") {
+  Sampler sample(5);
+  for (const double radius : {0.3, 0.6, 0.8, 0.99}) {
+    const Matrix A = sample.WithRadius(30, radius), Q = sample.Definite(30), D = sample.Units(30);
+    const Matrix exact = Solved(A, Q);
+    for (double tolerance = 0.1; tolerance > 1e-12; tolerance /= 10) {
+      CAPTURE(radius, tolerance);
+      Matrix X = Congruence(D, Q);
+      REQUIRE(SumLyapunovSeries(Product(D, A, Inverse(D)), X, tolerance, 30));
+      CHECK(RelativeError(Congruence(Inverse(D), X), exact) < tolerance);
+    }
+  }
+}
+
+TEST_CASE("a guess at a Lyapunov solution is never trusted") {
+  Sampler sample(6);
+  const Matrix A = sample.WithRadius(26, 0.9), X = sample.Symmetric(26), Q = X - Congruence(A, X);
+  const Matrix error = sample.Symmetric(26);
+  for (const Matrix& guess : {X, Matrix(X + 1e-11 * error), Matrix(X + 1e-3 * error), Eye(3),
+                              Matrix(1e30 * X), Matrix(std::nan("") * X)}) {
+    CHECK(RelativeError(numerics::SolveLyapunovFrom(A, Q, guess).value_or(error), X) < 1e-13);
+  }
+  // This guess has no residual at all.
+  const Matrix unstable = 2 * A;
+  CHECK_FALSE(numerics::SolveLyapunovFrom(unstable, X - Congruence(unstable, X), X));
 }
 
 TEST_CASE("the series stops at the given number of doublings") {

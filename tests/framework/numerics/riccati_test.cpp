@@ -135,6 +135,50 @@ TEST_CASE("indefinite equations with cross terms and a known solution are solved
   }
 }
 
+TEST_CASE("shifting slow poles keeps the solution, and saves doublings") {
+  Sampler sample(7);
+  for (const Index n : {1, 3, 8, 34}) {
+    CAPTURE(n);
+    const Matrix loop = 0.98 * Eye(n) + sample.WithRadius(n, 0.015), P = sample.Definite(n);
+    const Matrix B = 0.01 * sample.Dense(n, 2), K = 0.1 * sample.Dense(2, n);
+    const RiccatiEquation e = WithSolution(P, K, B, loop, 10 * Eye(2));
+    const auto doublings = [&](const RiccatiEquation& equation) {
+      int count = 0;
+      const auto found = SolveByDoubling(equation, [&](const Matrix&) { return ++count > 0; });
+      CHECK(RelativeError(found.value_or(Eye(n)), P) < 1e-11);
+      return count;
+    };
+    CHECK(doublings(ShiftSlowPoles(e).value_or(e)) <= doublings(e) - 4);
+  }
+  CHECK_FALSE(ShiftSlowPoles(ScalarEquation(0.5, 1, 1, 1)));
+}
+
+TEST_CASE("a pole where the shift is singular is solved without it") {
+  for (const double offset : {0.0, 1e-15, 1e-12, 1e-8}) {
+    const Matrix A = FromRows({{1 / 0.9 + offset, 0.1}, {0, 1}}), B = FromRows({{0}, {1}});
+    const RiccatiEquation e = Equation(A, B, Eye(2), Eye(1));
+    CheckSolution(e, SolveByDoubling(e).value_or(Eye(2)), 1e-12);
+  }
+}
+
+TEST_CASE("an estimate is stabilising and near the solution, or else is the solution") {
+  Sampler sample(8);
+  for (int trial = 0; trial < 20; ++trial) {
+    CAPTURE(trial);
+    const Index n = 2 + 2 * trial;
+    const double step = trial % 2 == 0 ? 1 : 0.05;
+    const Matrix A = (1 - step) * Eye(n) + step * sample.WithRadius(n, 1.1);
+    const Matrix B = step * sample.Dense(n, 2), Q = sample.Definite(n);
+    const RiccatiSolution estimate = EstimateRiccati(A, B, Q, Eye(2));
+    REQUIRE(estimate);
+    CHECK(SpectralRadius(A + Product(B, estimate.K)) < 1);
+    CHECK(RelativeError(estimate.P, SolveRiccati(A, B, Q, Eye(2)).P) < 0.1);
+  }
+  // The recursion stays at P = 0, which does not stabilise.
+  CHECK(EstimateRiccati(Scalar(2), Scalar(1), Scalar(0), Scalar(1)).P(0, 0) == Approx(3));
+  CHECK_FALSE(EstimateRiccati(Scalar(2), Scalar(0), Scalar(1), Scalar(1)));
+}
+
 TEST_CASE("an unstable mode that costs nothing is mirrored into the unit circle") {
   CheckSolution(ScalarEquation(2, 1, 0, 1), Scalar(3), 1e-14);
   CheckSolution(ScalarEquation(2, 1e-8, 0, 1e12), Scalar(3e28), 1e-14);

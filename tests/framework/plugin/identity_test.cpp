@@ -77,5 +77,18 @@ TEST_CASE("An interruption passes every guard, and ends with its scope") {
   CHECK(Solve(game, {.method = kCountingMethod}, registry).converged());
 }
 
+TEST_CASE("a choice that was resolved before follows the registry that is asked now") {
+  const Registry whole;
+  Registry reduced;
+  reduced.Remove(PluginKind::kSolver, "anderson");
+  CHECK(whole.Resolve(PluginKind::kMethod, "policy-iteration").options.at("starts") == "0");
+  CHECK_THROWS_WITH(reduced.Resolve(PluginKind::kMethod, "policy-iteration"),
+                    Catch::Contains("unknown solver 'anderson'"));
+  CHECK(whole.Resolve(PluginKind::kMethod, "policy-iteration:starts=2").options.at("starts") ==
+        "2");
+  CHECK(whole.Create<Controller>("paper")->label() == "controller 'paper'");
+  CHECK(whole.Create<Estimator>("paper")->label() == "estimator 'paper'");
+}
+
 }  // namespace
 }  // namespace lqgame
