@@ -99,9 +99,12 @@ function(lqgame_add_module name folder)
   add_library(lqgame_${name} MODULE ${sources})
   lqgame_configure_warnings(lqgame_${name})
   lqgame_optimise_lightly(lqgame_${name})
-  target_include_directories(lqgame_${name} PRIVATE ${PROJECT_SOURCE_DIR}/framework/src)
+  target_include_directories(lqgame_${name} PRIVATE
+    ${PROJECT_SOURCE_DIR}/framework/include ${PROJECT_SOURCE_DIR}/framework/src)
   target_link_libraries(lqgame_${name} PRIVATE ${ARGN})
-  target_link_options(lqgame_${name} PRIVATE LINKER:--no-undefined)
+  # As in the library, no copy of an inline function of Eigen's may mix with a program's.
+  target_link_options(lqgame_${name} PRIVATE
+    LINKER:--no-undefined LINKER:--exclude-libs,ALL LINKER:-Bsymbolic-functions)
   set_target_properties(lqgame_${name} PROPERTIES
     PREFIX ""
     OUTPUT_NAME ${name}

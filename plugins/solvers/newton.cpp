@@ -1,50 +1,54 @@
 // Finds a root of T(x) − x by Ceres' trust-region Newton method, with a dense Jacobian by finite
 // differences. Plain iteration supplies the start, and a longer run of it a new one whenever Newton
 // stalls or heads for a root that is not a solution.
-#include <ceres/cost_function.h>
-#include <ceres/problem.h>
-#include <ceres/solver.h>
 #include <fmt/format.h>
 
+#include <functional>
+
 #include "lqgame/fixed_point.h"
+#include "lqgame/local_search.h"
 
 namespace lqgame::plugins {
 namespace {
 
+// The scaled step of a finite difference.
+constexpr double kNudge = 1e-7;
+// Below this residual a point shows which root it is heading for.
+constexpr double kNearRoot = 1e-6;
+// Newton has stalled after this many steps, or at one that gains less than this share.
+constexpr int kMaxNewtonSteps = 40;
+constexpr double kLeastNewtonGain = 1e-4;
+
 // (T(x) − x) / scale, as a function of the scaled move from an origin.
-class Defect final : public ceres::CostFunction {
+class Defect {
  public:
   Defect(FixedPointProblem& problem, const Vector& origin) : problem_(problem), origin_(origin) {
     problem.Scale(origin, &scale_);
-    set_num_residuals(static_cast<int>(origin.size()));
-    mutable_parameter_block_sizes()->push_back(num_residuals());
   }
 
   Vector PointAt(const double* move) const {
     return origin_ + scale_.cwiseProduct(Eigen::Map<const Vector>(move, origin_.size()));
   }
 
-  bool Evaluate(const double* const* parameters, double* residuals,
-                double** jacobians) const override {
+  bool Evaluate(const double* move, double* residuals, double* jacobian) const {
     const Index size = origin_.size();
-    const Vector x = PointAt(parameters[0]);
+    const Vector x = PointAt(move);
     Eigen::Map<Vector> defect(residuals, size);
     Vector image;
     if (!problem_.Apply(x, &image)) return false;
     defect = (image - x).cwiseQuotient(scale_);
-    if (jacobians == nullptr || jacobians[0] == nullptr) return true;
+    if (jacobian == nullptr) return true;
 
-    // Ceres stores by rows.
-    Eigen::Map<Matrix> transposed(jacobians[0], size, size);
+    Eigen::Map<Matrix> transposed(jacobian, size, size);
     Vector nudged = x;
     Vector nudged_image;
     for (Index j = 0; j < size; ++j) {
-      double step = 1e-7;
+      double step = kNudge;
       nudged(j) = x(j) + step * scale_(j);
       if (!problem_.Apply(nudged, &nudged_image)) {
         step = -step;
         nudged(j) = x(j) + step * scale_(j);
-        // Ceres logs a failed Jacobian. A zero row merely leaves this unknown to the others.
+        // Failing would end the search. A zero row merely leaves this unknown to the others.
         if (!problem_.Apply(nudged, &nudged_image)) nudged_image = image;
       }
       transposed.row(j) = (nudged_image - image).cwiseQuotient(scale_) / step;
@@ -60,22 +64,20 @@ class Defect final : public ceres::CostFunction {
 };
 
 // Reports each accepted step, and so leaves the decision to stop with the framework.
-class Reporter final : public ceres::IterationCallback {
+class Reporter {
  public:
-  Reporter(FixedPointProblem& problem, const Defect& defect, const Vector& move)
-      : problem_(problem), defect_(defect), move_(move) {}
+  Reporter(FixedPointProblem& problem, const Defect& defect) : problem_(problem), defect_(defect) {}
 
-  ceres::CallbackReturnType operator()(const ceres::IterationSummary& summary) override {
-    if (summary.iteration == 0 || !summary.step_is_successful) return ceres::SOLVER_CONTINUE;
-    x_ = defect_.PointAt(move_.data());
-    if (!problem_.Apply(x_, &image_)) return ceres::SOLVER_TERMINATE_SUCCESSFULLY;
-    near_solution_ = problem_.Residual(x_, image_) < 1e-6;
+  bool Proceed(const double* move) {
+    x_ = defect_.PointAt(move);
+    if (!problem_.Apply(x_, &image_)) return false;
+    near_solution_ = problem_.Residual(x_, image_) < kNearRoot;
     if (near_solution_ && !problem_.Admissible(x_)) {
       near_solution_ = false;
-      return ceres::SOLVER_TERMINATE_SUCCESSFULLY;
+      return false;
     }
     finished_ = !problem_.Continue(x_, image_);
-    return finished_ ? ceres::SOLVER_TERMINATE_SUCCESSFULLY : ceres::SOLVER_CONTINUE;
+    return !finished_;
   }
 
   bool finished() const { return finished_; }
@@ -85,7 +87,6 @@ class Reporter final : public ceres::IterationCallback {
  private:
   FixedPointProblem& problem_;
   const Defect& defect_;
-  const Vector& move_;
   Vector x_, image_;
   bool finished_ = false;
   bool near_solution_ = false;
@@ -118,35 +119,23 @@ class Newton final : public FixedPointSolver {
         if (step == plain_steps) break;
         x.swap(image);
       }
-      if (RunCeres(problem, &x)) return;
+      if (RunNewton(problem, &x)) return;
       plain_steps = 4 * plain_steps + 4;
     }
     problem.GiveUp(fmt::format("from {} starts it found no admissible root", kAttempts));
   }
 
   // Returns whether the solve is over. If not, moves x only to a point near a solution.
-  static bool RunCeres(FixedPointProblem& problem, Vector* x) {
-    Defect defect(problem, *x);
-    Vector move = Vector::Zero(x->size());
-    Reporter reporter(problem, defect, move);
-    ceres::Problem::Options ownership;
-    ownership.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
-    ceres::Problem least_squares(ownership);
-    least_squares.AddResidualBlock(&defect, nullptr, move.data());
-
-    ceres::Solver::Options options;
-    options.linear_solver_type = ceres::DENSE_QR;
-    options.dense_linear_algebra_library_type = ceres::LAPACK;
-    // Full Newton steps until one fails.
-    options.initial_trust_region_radius = options.max_trust_region_radius;
-    options.max_num_iterations = 40;
-    options.function_tolerance = 1e-4;
-    options.gradient_tolerance = options.parameter_tolerance = 0;
-    options.logging_type = ceres::SILENT;
-    options.update_state_every_iteration = true;
-    options.callbacks.push_back(&reporter);
-    ceres::Solver::Summary summary;
-    ceres::Solve(options, &least_squares, &summary);
+  static bool RunNewton(FixedPointProblem& problem, Vector* x) {
+    const Defect defect(problem, *x);
+    Reporter reporter(problem, defect);
+    const Vector no_move = Vector::Zero(x->size());
+    FindRoot({.size = static_cast<int>(x->size()),
+              .evaluate = std::bind_front(&Defect::Evaluate, &defect),
+              .proceed = std::bind_front(&Reporter::Proceed, &reporter),
+              .max_iterations = kMaxNewtonSteps,
+              .value_tolerance = kLeastNewtonGain},
+             no_move.data());
     if (reporter.near_solution()) *x = reporter.x();
     return reporter.finished();
   }

@@ -24,5 +24,5 @@ target_compile_definitions(lqgame_fuzz PRIVATE EIGEN_USE_BLAS LQGAME_MODULE_FOLD
 target_compile_options(lqgame_fuzz PRIVATE -O1 -g1 -ffunction-sections ${sanitizers})
 target_link_options(lqgame_fuzz PRIVATE ${sanitizers} LINKER:--gc-sections)
 target_include_directories(lqgame_fuzz PRIVATE ${framework}/include ${framework}/src)
-target_link_libraries(lqgame_fuzz PRIVATE Eigen3::Eigen fmt::fmt LAPACK::LAPACK Ceres::ceres
+target_link_libraries(lqgame_fuzz PRIVATE Eigen3::Eigen fmt::fmt LAPACK::LAPACK
   yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

@@ -4,11 +4,11 @@
 #include <span>
 
 #include "io/mat_file.h"
-#include "io/module.h"
 #include "io/parsers.h"
 #include "lqgame/error.h"
 #include "lqgame/names.h"
 #include "model/limits.h"
+#include "numerics/module.h"
 
 namespace lqgame::io {
 namespace {
@@ -155,7 +155,7 @@ void AddVariable(const mat::Variable& variable, TreeBuilder& tree) {
 }  // namespace
 
 const mat::Module& MatModule() {
-  static const auto* const module = static_cast<const mat::Module*>(OpenModule("mat"));
+  static const auto* const module = static_cast<const mat::Module*>(numerics::OpenModule("mat"));
   return *module;
 }
 

@@ -1,4 +1,4 @@
-// Ceres' line-search minimiser, behind an interface that is cheap to compile.
+// The choice of BFGS or L-BFGS, and its settings, for the methods that optimise a guarantee.
 #pragma once
 
 #include <functional>

@@ -1,16 +1,11 @@
 #include "analysis/local/noise_free_response.h"
 
-#include <ceres/gradient_problem.h>
-#include <ceres/gradient_problem_solver.h>
-#include <glog/logging.h>
-
 #include <algorithm>
 #include <cmath>
-#include <exception>
-#include <memory>
-#include <mutex>
+#include <functional>
 
 #include "analysis/gaussian.h"
+#include "lqgame/local_search.h"
 
 namespace lqgame::nonlinear {
 namespace {
@@ -44,31 +39,15 @@ Vector InputUnits(const TrueLoop& loop, const LoopPath& path, const Player& play
 }
 
 // The player's cost as a function of the changes to its inputs, in `units`.
-class ResponseCost final : public ceres::FirstOrderFunction {
+class ResponseCost {
  public:
-  struct Outcome {
-    double least;
-    std::exception_ptr error = {};  ///< Nothing is thrown through Ceres.
-  };
+  ResponseCost(const TrueLoop& loop, const Player& player, Vector units, double own)
+      : loop_(loop), player_(player), units_(std::move(units)), least_(own) {}
 
-  ResponseCost(const TrueLoop& loop, const Player& player, Vector units, Outcome* outcome)
-      : loop_(loop), player_(player), units_(std::move(units)), outcome_(outcome) {}
+  int size() const { return static_cast<int>(units_.size()) * loop_.game().horizon(); }
+  double least() const { return least_; }
 
-  int NumParameters() const override {
-    return static_cast<int>(units_.size()) * loop_.game().horizon();
-  }
-
-  bool Evaluate(const double* changes, double* value, double* gradient) const override {
-    try {
-      return !outcome_->error && Compute(changes, value, gradient);
-    } catch (...) {
-      outcome_->error = std::current_exception();
-      return false;
-    }
-  }
-
- private:
-  bool Compute(const double* changes, double* value, double* gradient) const {
+  bool Evaluate(const double* changes, double* value, double* gradient) {
     const Game& game = loop_.game();
     Matrix nudges = Matrix::Zero(game.num_inputs(), game.horizon());
     Rows(nudges, player_.inputs) =
@@ -76,7 +55,7 @@ class ResponseCost final : public ceres::FirstOrderFunction {
     const LoopPath path = loop_.Roll(nudges);
     if (path.undefined_at >= 0) return false;
     *value = player_.sign * path.costs(player_.objective);
-    outcome_->least = std::min(outcome_->least, *value);
+    least_ = std::min(least_, *value);
     if (gradient == nullptr) return true;
     const Matrix slopes =
         loop_.Gradient(path, loop_.Differentiate(path), player_.objective).signals;
@@ -86,36 +65,29 @@ class ResponseCost final : public ceres::FirstOrderFunction {
     return scaled.allFinite();
   }
 
+ private:
   const TrueLoop& loop_;
   const Player& player_;
   Vector units_;
-  Outcome* outcome_;
+  double least_;
 };
 
 // At a kink or an inflection the gradient can vanish where the cost still falls. So the search
 // starts from the best of the path itself and a few seeded nudges, each of them constant in time.
-std::vector<double> BestStart(const ceres::GradientProblem& problem, Index inputs, double own) {
-  const Index steps = problem.NumParameters() / inputs;
+std::vector<double> BestStart(ResponseCost& cost, Index inputs, double own) {
+  const Index steps = cost.size() / inputs;
   const double natural = std::sqrt((own != 0 ? std::abs(own) : 1) / static_cast<double>(steps));
   const Vector direction = Gaussian(1).Draw(inputs, 1).normalized().replicate(steps, 1);
-  std::vector<double> best(problem.NumParameters());
+  std::vector<double> best(cost.size());
   double least = own - kRelativeGain * std::abs(own);
   for (const double size : {1e-3, -1e-3, 0.03, -0.03}) {
     const Vector nudge = size * natural * direction;
     double value = 0;
-    if (!problem.Evaluate(nudge.data(), &value, nullptr) || !(value < least)) continue;
+    if (!cost.Evaluate(nudge.data(), &value, nullptr) || !(value < least)) continue;
     least = value;
     best.assign(nudge.begin(), nudge.end());
   }
   return best;
-}
-
-// Ceres warns through glog even when it is SILENT, and glog prints until it is initialised.
-void SilenceCeres() {
-  static std::once_flag once;
-  std::call_once(once, [] {
-    if (!google::IsGoogleLoggingInitialized()) FLAGS_minloglevel = google::GLOG_FATAL;
-  });
 }
 
 }  // namespace
@@ -127,24 +99,16 @@ double NoiseFreeRegret(const TrueLoop& loop, const LoopPath& path, int player) {
   const TrueLoop tracked(loop.equations(), profile);
 
   const double own = responder.sign * path.costs(responder.objective);
-  ResponseCost::Outcome outcome{own};
-  const ceres::GradientProblem problem(
-      std::make_unique<ResponseCost>(tracked, responder, InputUnits(loop, path, responder),
-                                     &outcome)
-          .release());
-  ceres::GradientProblemSolver::Options options;
-  options.max_num_iterations = kMaxIterations;
-  options.function_tolerance = kRelativeGain;
-  // In these units the curvature is about 2, so a slope g is worth about g² / 4.
-  options.gradient_tolerance = std::sqrt(kRelativeGain * std::abs(own) / problem.NumParameters());
-  options.parameter_tolerance = 0;
-  options.logging_type = ceres::SILENT;
-  SilenceCeres();
-  std::vector<double> changes = BestStart(problem, responder.inputs.size, own);
-  ceres::GradientProblemSolver::Summary summary;
-  ceres::Solve(options, problem, changes.data(), &summary);
-  if (outcome.error) std::rethrow_exception(outcome.error);
-  return own - outcome.least;
+  ResponseCost cost(tracked, responder, InputUnits(loop, path, responder), own);
+  const std::vector<double> start = BestStart(cost, responder.inputs.size, own);
+  Minimize({.size = cost.size(),
+            .evaluate = std::bind_front(&ResponseCost::Evaluate, &cost),
+            .max_iterations = kMaxIterations,
+            .value_tolerance = kRelativeGain,
+            // In these units the curvature is about 2, so a slope g is worth about g² / 4.
+            .gradient_tolerance = std::sqrt(kRelativeGain * std::abs(own) / cost.size())},
+           start.data());
+  return own - cost.least();
 }
 
 }  // namespace lqgame::nonlinear

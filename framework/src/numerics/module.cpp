@@ -1,4 +1,4 @@
-#include "io/module.h"
+#include "numerics/module.h"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-namespace lqgame::io {
+namespace lqgame::numerics {
 namespace {
 
 std::filesystem::path FindModuleFolder() {
@@ -28,4 +28,4 @@ const void* OpenModule(const std::string& name) {
   throw std::runtime_error(fmt::format("this installation of lqgame is incomplete: {}", dlerror()));
 }
 
-}  // namespace lqgame::io
+}  // namespace lqgame::numerics

@@ -3,10 +3,10 @@
 
 #include <string>
 
-namespace lqgame::io {
+namespace lqgame::numerics {
 
 /// Opens the module <name>.so, which is installed with the library, and returns its C symbol
 /// lqgame_<name>_module. It stays loaded. Throws std::runtime_error if it is missing or broken.
 const void* OpenModule(const std::string& name);
 
-}  // namespace lqgame::io
+}  // namespace lqgame::numerics
