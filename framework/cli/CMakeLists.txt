@@ -10,6 +10,9 @@ target_link_libraries(lqgame_commands
 add_executable(lqgame_cli main.cpp)
 add_executable(lqgame::cli ALIAS lqgame_cli)
 target_link_libraries(lqgame_cli PRIVATE lqgame_commands)
+# OpenBLAS refers to 14,000 of its own symbols, and the loader seeks each in every library before it.
+target_link_options(lqgame_cli PRIVATE
+  LINKER:--push-state,--no-as-needed ${BLAS_LIBRARIES} LINKER:--pop-state)
 
 foreach(target lqgame_commands lqgame_cli)
   lqgame_configure_target(${target})

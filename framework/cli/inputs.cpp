@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/files.h"
+#include "cli/process.h"
 #include "cli/terminal.h"
 #include "lqgame/io.h"
 #include "lqgame/names.h"
@@ -69,6 +70,7 @@ Inputs LoadInputs(const Arguments& arguments, const Registry& registry) {
   inputs.files.insert(inputs.files.end(), arguments.operands.begin() + 1, arguments.operands.end());
   for (const std::string& library : arguments.Values("plugin")) inputs.files.emplace_back(library);
   for (const std::string& warning : inputs.game.Warnings()) Warn(warning);
+  FitBlasThreadsTo(inputs.game);
   return inputs;
 }
 

@@ -6,11 +6,8 @@
 #include <exception>
 #include <new>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "cli/commands/commands.h"
+#include "cli/process.h"
 #include "cli/terminal.h"
 #include "lqgame/interrupt.h"
 #include "lqgame/names.h"
@@ -64,22 +61,13 @@ void SurviveFailedWrites() {
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, [](int) {});
 }
 
-// By default glibc hands the memory of each solve back to the kernel, and the next one of a sweep
-// spends up to half of its time faulting it in again.
-void KeepFreedMemory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
-}
-
 }  // namespace
 
 int Main(const std::vector<std::string>& words,
          const std::map<std::string, Registry::Loader>& loaders) {
   if (words.empty()) return kBadInput;
   SurviveFailedWrites();
-  KeepFreedMemory();
+  PrepareHeap();
   try {
     const ExitStatus status = Dispatch({words.begin() + 1, words.end()}, {words[0], loaders});
     FinishOutput();
