@@ -107,6 +107,8 @@ void AtomicFile::Write(std::string_view bytes) {
       Fail(error);
     }
   }
+  // The disk starts now on what Commit will wait for. That reports any failure.
+  if (!temporary_.empty()) sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void AtomicFile::Commit() {

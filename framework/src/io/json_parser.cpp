@@ -114,6 +114,8 @@ ValuePointer TryParseJson(std::string_view text, const std::shared_ptr<const Sou
 }
 
 std::string QuoteJson(std::string_view text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (std::ranges::all_of(text, is_plain)) return std::string(1, '"').append(text) + '"';
   return Json(text).dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
 }
 

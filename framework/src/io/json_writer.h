@@ -18,7 +18,7 @@ class JsonWriter final : public Writer {
   /// A sink is handed the text piece by piece. Without one, Take returns it all.
   explicit JsonWriter(Sink sink = {}) : sink_(std::move(sink)) {}
 
-  /// The text that no sink has had. It ends in a line end once the outermost value is closed.
+  /// The text, if there is no sink. It ends in a line end once the outermost value is closed.
   std::string Take() { return std::move(text_); }
 
   void BeginMap() override { Begin('{', '}'); }
@@ -38,16 +38,20 @@ class JsonWriter final : public Writer {
 
  private:
   void Begin(char opening, char closing);
+  void SendPiece();
   void StartValue();
   void Append(double value);
   void Append(const double* values, Index count, Index stride);
   void Append(const Vector& vector);
   void Append(const Matrix& matrix);
+  void AppendSymmetric(const Matrix& matrix);
   template <typename Dense>
   void Steps(const Schedule<Dense>& term);
 
   Sink sink_;
   std::string text_;
+  std::size_t sent_ =
+      0;  ///< The start of `text_` that the sink has had. It stays until a value ends.
   std::string closings_;  ///< Of the open maps and lists.
   bool first_ = true;
   bool after_key_ = false;

@@ -76,6 +76,23 @@ class ElementType {
 
   std::size_t size() const { return size_; }
 
+  std::vector<double> ReadAll(std::string_view bytes) const {
+    std::vector<double> values(bytes.size() / size_);
+    if (IsNativeDouble()) {
+      std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(values.data()));
+      return values;
+    }
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = Read(bytes.substr(i * size_, size_));
+    return values;
+  }
+
+ private:
+  bool IsNativeDouble() const {
+    return kind_ == 'f' && size_ == sizeof(double) &&
+           big_endian_ == (std::endian::native == std::endian::big);
+  }
+
   double Read(std::string_view bytes) const {
     if (kind_ == 'f') return Real(bytes);
     if (kind_ == 'c') {
@@ -88,7 +105,6 @@ class ElementType {
     return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
   }
 
- private:
   double Real(std::string_view bytes) const {
     const std::uint64_t bits = Unsigned(bytes, big_endian_);
     if (bytes.size() == 8) return std::bit_cast<double>(bits);
@@ -120,10 +136,7 @@ Array ParseNpy(std::string_view bytes) {
   if (data.size() < count * type.size()) DamagedNpy();
   if (data.size() > count * type.size())
     throw InputError("the .npy file holds more than one array");
-  array.values.reserve(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    array.values.push_back(type.Read(data.substr(i * type.size(), type.size())));
-  }
+  array.values = type.ReadAll(data);
   if (!fortran_order) return array;
   std::ranges::reverse(array.shape);
   return ReverseAxes(array);

@@ -21,6 +21,7 @@ std::string Asymmetry(const Matrix& M) {
   const double negligible = Negligible(M);
   for (Index j = 0; j < M.cols(); ++j) {
     for (Index i = 0; i < j; ++i) {
+      if (M(i, j) == M(j, i)) continue;
       const double size = std::sqrt(std::abs(M(i, i))) * std::sqrt(std::abs(M(j, j)));
       if (std::abs(M(i, j) - M(j, i)) > kRoundOff * (size + std::abs(M(i, j))) + negligible) {
         return fmt::format(
