@@ -65,25 +65,26 @@ Array ToArray(const Matrix& M, bool inner_product) {
   return array;
 }
 
+Array ValueOf(const Formula& formula, const Node& node, Scope& scope) {
+  if (formula.Uses("t")) {
+    scope.used_step = true;
+    if (!scope.step && !scope.horizon && !node.key().starts_with("parameters.")) {
+      node.Fail("'t' is the step, and a term that varies with it needs a finite 'horizon'");
+    }
+  }
+  scope.trace.inner_product = false;
+  const Matrix value = formula.Evaluate(scope.parameters, scope.step, &scope.trace);
+  if (scope.trace.work > kMaxGameWork) {
+    node.Fail(fmt::format("the formulas are past the limit of {:g} operations", kMaxGameWork));
+  }
+  return ToArray(value, scope.trace.inner_product);
+}
+
 // Evaluates the first of these readings of a node that has a value, and keeps it for later steps.
 Array Evaluate(const Node& node, const std::vector<std::string>& readings, Scope& scope) {
-  const auto evaluate = [&](const Formula& formula) {
-    if (formula.Uses("t")) {
-      scope.used_step = true;
-      if (!scope.step && !scope.horizon && !node.key().starts_with("parameters.")) {
-        node.Fail("'t' is the step, and a term that varies with it needs a finite 'horizon'");
-      }
-    }
-    scope.trace.inner_product = false;
-    const Matrix value = formula.Evaluate(scope.parameters, scope.step, &scope.trace);
-    if (scope.trace.work > kMaxGameWork) {
-      node.Fail(fmt::format("the formulas are past the limit of {:g} operations", kMaxGameWork));
-    }
-    return ToArray(value, scope.trace.inner_product);
-  };
   if (const auto found = scope.parsed.find(node.value()); found != scope.parsed.end()) {
     try {
-      return evaluate(found->second);
+      return ValueOf(found->second, node, scope);
     } catch (const FormulaError& error) {
       FailFormula(node, found->second.text(), error, scope.used_step ? scope.step : std::nullopt);
     }
@@ -92,7 +93,7 @@ Array Evaluate(const Node& node, const std::vector<std::string>& readings, Scope
   for (const std::string& text : readings) {
     try {
       const Formula formula(text);
-      Array array = evaluate(formula);
+      Array array = ValueOf(formula, node, scope);
       scope.parsed.emplace(node.value(), formula);
       return array;
     } catch (const FormulaError& error) {
@@ -105,16 +106,37 @@ Array Evaluate(const Node& node, const std::vector<std::string>& readings, Scope
   FailFormula(node, readings.front(), fault.value(), scope.used_step ? scope.step : std::nullopt);
 }
 
+// Spares a text that an earlier build has met both readers. A fault is left for them to explain.
+std::optional<Array> EvaluateIfKnown(const Node& node, Scope& scope) {
+  const std::optional<Formula> formula = scope.files.formulas().Find(node.Text());
+  if (!formula) return std::nullopt;
+  try {
+    Array array = ValueOf(*formula, node, scope);
+    scope.parsed.emplace(node.value(), *formula);
+    return array;
+  } catch (const FormulaError&) {
+    return std::nullopt;
+  }
+}
+
 // A line end inside brackets starts a row, unless a program has merely wrapped a long line there.
 Array ReadText(const Node& node, Scope* scope, bool in_list) {
   const Value& value = *node.value();
-  if (scope != nullptr && scope->parsed.contains(node.value())) return Evaluate(node, {}, *scope);
+  if (scope != nullptr && scope->parsed.contains(node.value())) {
+    return Evaluate(node, {}, *scope);
+  }
+  const bool one_reading = value.lines.empty() && !in_list;
+  if (scope != nullptr && one_reading) {
+    if (std::optional<Array> array = EvaluateIfKnown(node, *scope)) return std::move(*array);
+  }
   if (std::optional<Array> numbers = PlainNumbers(value)) return std::move(*numbers);
   if (scope == nullptr) return Blaming(node, [&] { return ParseMatrixText(value.text); });
   std::vector<std::string> readings = {Written(value)};
   if (!value.lines.empty()) readings.push_back(value.text);
   if (in_list) readings.push_back("[" + value.text + "]");
-  return Evaluate(node, readings, *scope);
+  Array array = Evaluate(node, readings, *scope);
+  if (one_reading) scope->files.formulas().Add(scope->parsed.at(node.value()));
+  return array;
 }
 
 // YAML takes [1, dt; 0, 1] for a list of three, and [atan2(y, x)] for one of two.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/document.h"
+#include "io/known_formulas.h"
 #include "io/matrix_formats.h"
 #include "lqgame/matrix.h"
 
@@ -23,10 +24,14 @@ class MatrixFiles {
   /// Those that have been read, and those that are named anywhere in this tree.
   std::set<std::filesystem::path> Paths(const Node& tree);
 
+  /// The builds share these in the same way.
+  KnownFormulas& formulas() { return formulas_; }
+
  private:
   std::mutex mutex_;
   std::map<std::string, TableReading> read_;
   std::set<std::filesystem::path> paths_;
+  KnownFormulas formulas_;
 };
 
 struct Scope;

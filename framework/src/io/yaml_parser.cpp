@@ -134,6 +134,11 @@ class YamlReader : public YAML::EventHandler {
   std::size_t expansion_ = 0;
 };
 
+// Most settings of a sweep are such, and starting the parser takes longer than building a game.
+bool IsBareNumeral(std::string_view text) {
+  return text.find_first_not_of("0123456789.eE+-") == text.npos && ParseNumber(text);
+}
+
 std::string Explain(const std::string& error) {
   if (error == YAML::ErrorMsg::MAP_VALUE || error == YAML::ErrorMsg::END_OF_MAP ||
       error == YAML::ErrorMsg::END_OF_SEQ) {
@@ -148,6 +153,7 @@ std::string Explain(const std::string& error) {
 }  // namespace
 
 ValuePointer ParseYaml(std::string_view text, const std::shared_ptr<const Source>& source) {
+  if (IsBareNumeral(text)) return TreeBuilder(source).Leaf(Kind::kScalar, std::string(text), 1);
   const std::string quoted = QuoteMatrices(text, *source);
   std::istringstream stream(quoted);
   YamlReader first(quoted, source);
