@@ -56,10 +56,10 @@ FullInformationGame::FullInformationGame(const Game& game)
       m_(game.num_inputs()),
       objectives_(game.num_objectives()),
       jacobians_(game.horizon()),
-      weights_(At(game.horizon(), 0), Matrix(n_ + m_, n_ + m_)),
-      cost_to_go_(n_, At(game.horizon() + 1, 0) * (n_ + 1)),
-      quadratics_(objectives_, Matrix(n_ + m_, n_ + m_ + 1)),
-      pulled_back_(n_ + m_, n_ + 1),
+      closed_(n_ + m_, Column(game.horizon() + 1, 0)),
+      quadratics_(objectives_, Matrix(n_ + m_, n_ + m_)),
+      slopes_(n_ + m_, objectives_),
+      pulled_back_(n_ + m_, objectives_ * (n_ + 1)),
       curvature_(m_, m_),
       gains_(m_, n_ + 1) {}
 
@@ -83,7 +83,8 @@ std::optional<int> FullInformationGame::Expand(const Path& path, const Tilt& /*t
 
 std::optional<int> FullInformationGame::Backward(const Path& path, double regularization,
                                                  Feedback* feedback) {
-  const Index size = n_ + m_;
+  regularization_ = regularization;
+  full_step_.setZero(objectives_);
   feedback->K.resize(game().horizon());
   feedback->k.resize(m_, game().horizon());
   Vector z, extra, multipliers = Vector::Zero(n_ + objectives_);
@@ -91,21 +92,18 @@ std::optional<int> FullInformationGame::Backward(const Path& path, double regula
     CheckInterrupt();
     path.Point(t, &z);
     transposed_ = jacobians_[t].transpose();
+    Multiply(transposed_.leftCols(n_), CostsToGo(t + 1), pulled_back_);
     for (Index k = 0; k < objectives_; ++k) {
-      const auto next = CostToGo(t + 1, k);
-      Matrix& weights = weights_[At(t, k)];
-      std::copy_n(&next(0, n_), n_, multipliers.data());
-      multipliers(n_ + k) = 0.5;
-      equations().step().AddHessian(t, z, multipliers, &weights.setZero());
-      multipliers(n_ + k) = 0;
-      if (!HasFiniteSum(weights)) return t;
-
       Matrix& H = quadratics_[k];
-      std::copy_n(weights.data(), weights.size(), H.data());
-      Multiply(transposed_.leftCols(n_), next, pulled_back_);
-      MultiplyAdd(pulled_back_.leftCols(n_), jacobians_[t].topRows(n_), H.leftCols(size));
-      for (Index j = 0; j < size; ++j)
-        H(j, size) = transposed_(j, n_ + k) / 2 + pulled_back_(j, n_);
+      std::copy_n(&CostToGo(t + 1, k)(0, n_), n_, multipliers.data());
+      multipliers(n_ + k) = 0.5;
+      equations().step().AddHessian(t, z, multipliers, &H.setZero());
+      multipliers(n_ + k) = 0;
+      if (!HasFiniteSum(H)) return t;
+
+      const auto own = pulled_back_.middleCols(k * (n_ + 1), n_ + 1);
+      MultiplyAdd(own.leftCols(n_), jacobians_[t].topRows(n_), H);
+      for (Index j = 0; j < H.rows(); ++j) slopes_(j, k) = transposed_(j, n_ + k) / 2 + own(j, n_);
     }
     if (regularization > 0) {
       ExtraPenalties(t, regularization, &extra);
@@ -114,7 +112,8 @@ std::optional<int> FullInformationGame::Backward(const Path& path, double regula
         Block(quadratics_[player.objective], own, own).diagonal() += Rows(extra, player.inputs);
       }
     }
-    SolveStep(t);
+    SolveGains(t);
+    CloseLoop(t);
     Matrix& K = feedback->K[t];
     K.resize(m_, n_);
     std::copy_n(gains_.data(), K.size(), K.data());
@@ -123,15 +122,14 @@ std::optional<int> FullInformationGame::Backward(const Path& path, double regula
   return {};
 }
 
-void FullInformationGame::SolveStep(int t) {
+void FullInformationGame::SolveGains(int t) {
   const bool alone = game().num_players() == 1;
-  const Index size = n_ + m_;
   for (const Player& player : game().players()) {
     const Matrix& H = quadratics_[player.objective];
     for (Index i = player.inputs.start; i < player.inputs.start + player.inputs.size; ++i) {
       for (Index j = 0; j < m_; ++j) curvature_(i, j) = H(n_ + i, n_ + j);
       for (Index j = 0; j < n_; ++j) gains_(i, j) = -H(n_ + i, j);
-      gains_(i, n_) = -H(n_ + i, size);
+      gains_(i, n_) = -slopes_(n_ + i, player.objective);
     }
     if (alone ? SolveIfPositive(curvature_, gains_)
               : IsDefinite(Block(curvature_, player.inputs, player.inputs), player.sign))
@@ -143,46 +141,55 @@ void FullInformationGame::SolveStep(int t) {
   if (!alone && !SolveInPlace(curvature_, gains_)) {
     ThrowInStep(Status::kDiverged, t, "the players' first-order conditions are singular");
   }
+}
+
+// [H g] on z = (x, K x + k), first from the right and then from the left.
+void FullInformationGame::CloseLoop(int t) {
+  const Index size = n_ + m_;
   transposed_gains_ = gains_.leftCols(n_).transpose();
   for (Index k = 0; k < objectives_; ++k) {
-    // [H g] on z = (x, K x + k), first from the right and then from the left.
     const Matrix& H = quadratics_[k];
-    std::copy_n(H.data(), size * n_, pulled_back_.data());
-    std::copy_n(&H(0, size), size, &pulled_back_(0, n_));
-    MultiplyAdd(H.middleCols(n_, m_), gains_, pulled_back_);
-    auto now = CostToGo(t, k);
-    for (Index j = 0; j <= n_; ++j) std::copy_n(&pulled_back_(0, j), n_, &now(0, j));
-    MultiplyAdd(transposed_gains_, pulled_back_.bottomRows(m_), now);
-    Symmetrize(now.leftCols(n_));
-    if (!HasFiniteSum(pulled_back_)) ThrowInStep(Status::kDiverged, t, "the cost-to-go overflows");
+    double* const first = &closed_(0, Column(t, k));
+    std::copy_n(&slopes_(0, k), size, std::copy_n(H.data(), size * n_, first));
+    Eigen::Map<Matrix> closed(first, size, n_ + 1);
+    MultiplyAdd(H.rightCols(m_), gains_, closed);
+    if (!std::isfinite(closed.sum())) ThrowInStep(Status::kDiverged, t, "the cost-to-go overflows");
+    MultiplyAdd(transposed_gains_, closed.bottomRows(m_), closed.topRows(n_));
+    Symmetrize(closed.topLeftCorner(n_, n_));
+    // kᵀ(H k + 2 g), in the rows of the inputs.
+    for (Index i = 0; i < m_; ++i) {
+      full_step_(k) += gains_(i, n_) * (closed(n_ + i, n_) + slopes_(n_ + i, k));
+    }
   }
 }
 
+// The backward pass has found linear + quadratic, with the extra penalties, so it need not keep the
+// Hessians of all steps.
 Prediction FullInformationGame::Predict(const Feedback& feedback) const {
-  Prediction change{Vector::Zero(objectives_), Vector::Zero(objectives_)};
-  Vector z = Vector::Zero(n_ + m_), weighted = z, next(n_ + objectives_);
+  Vector linear = Vector::Zero(objectives_), penalties = linear;
+  Vector z = Vector::Zero(n_ + m_), next(n_ + objectives_), extra;
   for (int t = 0; t < game().horizon(); ++t) {
     std::copy_n(&feedback.k(0, t), m_, &z(n_));
     MultiplyAdd(feedback.K[t], z.head(n_), z.tail(m_));
     Multiply(jacobians_[t], z, next);
-    for (Index k = 0; k < objectives_; ++k) {
-      Multiply(weights_[At(t, k)], z, weighted);
-      change.linear(k) += next(n_ + k);
-      change.quadratic(k) += z.dot(weighted);
-    }
+    for (Index k = 0; k < objectives_; ++k) linear(k) += next(n_ + k);
     std::copy_n(next.data(), n_, z.data());
+    if (regularization_ == 0) continue;
+    ExtraPenalties(t, regularization_, &extra);
+    for (const Player& player : game().players()) {
+      for (Index j = player.inputs.start; j < player.inputs.start + player.inputs.size; ++j) {
+        penalties(player.objective) += extra(j) * z(n_ + j) * z(n_ + j);
+      }
+    }
   }
-  const Vector x = z.head(n_);
   for (Index k = 0; k < objectives_; ++k) {
-    const auto last = cost_to_go_.middleCols(At(game().horizon(), k) * (n_ + 1), n_ + 1);
-    change.linear(k) += 2 * last.col(n_).dot(x);
-    change.quadratic(k) += Congruence(x.transpose(), last.leftCols(n_))(0);
+    linear(k) += 2 * closed_.col(Column(game().horizon(), k) + n_).head(n_).dot(z.head(n_));
   }
-  return change;
+  return {linear, full_step_ - linear - penalties};
 }
 
 Matrix FullInformationGame::CostToGoMatrix(int t, int objective) const {
-  return cost_to_go_.middleCols(At(t, objective) * (n_ + 1), n_);
+  return closed_.block(0, Column(t, objective), n_, n_);
 }
 
 }  // namespace lqgame::linearization

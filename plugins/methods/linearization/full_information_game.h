@@ -21,20 +21,26 @@ class FullInformationGame final : public LocalGame {
 
  private:
   Matrix CostToGoMatrix(int t, int objective) const override;
-  /// The place of an objective's matrices at step t.
-  Index At(int t, Index objective) const { return t * objectives_ + objective; }
+  /// Where an objective's [P p] of step t starts.
+  Index Column(int t, Index objective) const { return (t * objectives_ + objective) * (n_ + 1); }
   auto CostToGo(int t, Index objective) {
-    return cost_to_go_.middleCols(At(t, objective) * (n_ + 1), n_ + 1);
+    return closed_.block(0, Column(t, objective), n_, n_ + 1);
   }
-  void SolveStep(int t);
+  auto CostsToGo(int t) const { return closed_.block(0, Column(t, 0), n_, objectives_ * (n_ + 1)); }
+  void SolveGains(int t);
+  void CloseLoop(int t);
 
   Index n_, m_, objectives_;
   std::vector<Matrix> jacobians_;  // Of (x', costs), by step.
-  std::vector<Matrix> weights_;    // Half the Hessians of the Lagrangians.
-  Matrix cost_to_go_;              // Each [P p], side by side.
+  Matrix closed_;  // Each [P p], side by side, above the rows of the inputs that went into it.
+
+  // Of the last backward pass.
+  double regularization_ = 0;
+  Vector full_step_;  // By objective, what the whole step adds to the regularised cost.
 
   // Of one step.
-  std::vector<Matrix> quadratics_;  // By objective: [H g], of the step and all that follows.
+  std::vector<Matrix> quadratics_;  // By objective: H, of the step and all that follows.
+  Matrix slopes_;                   // Each g, side by side.
   Matrix transposed_, pulled_back_, curvature_, gains_, transposed_gains_;
 };
 
