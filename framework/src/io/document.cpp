@@ -140,8 +140,10 @@ Node Node::At(std::string_view name) const {
 }
 
 void Node::CheckKeys(const std::vector<std::string>& known) const {
-  for (const auto& [name, node] : Entries()) {
-    if (std::ranges::find(known, name) == known.end()) node.Fail(UnknownKey(name, known));
+  if (!is_map()) Expected("keys with values");
+  for (const Member& member : value_->members) {
+    if (std::ranges::find(known, member.name) != known.end()) continue;
+    Child(member, member.name).Fail(UnknownKey(member.name, known));
   }
 }
 
@@ -211,7 +213,7 @@ void FailAt(const Source& source, int line, const std::string& key, const std::s
 }
 
 std::string JoinKeys(std::string_view parent, std::string_view child) {
-  return parent.empty() ? std::string(child) : fmt::format("{}.{}", parent, child);
+  return std::string(parent).append(parent.empty() ? "" : ".").append(child);
 }
 
 }  // namespace lqgame::io

@@ -53,9 +53,12 @@ bool IsNumeral(std::string_view text) {
 
 std::string LatexNumber(const std::string& text) {
   if (text.ends_with("inf")) return text[0] == '-' ? "$-\\infty$" : "$\\infty$";
-  const std::size_t e = text.find('e');
-  if (e == std::string::npos) return "$" + EscapeLatex(text) + "$";
-  return fmt::format("${} \\times 10^{{{}}}$", text.substr(0, e), EscapeLatex(text.substr(e + 1)));
+  // Of a numeral's characters, only the percent sign needs escaping.
+  std::string escaped = text;
+  if (text.ends_with('%')) escaped.insert(text.size() - 1, 1, '\\');
+  const std::size_t e = escaped.find('e');
+  if (e == std::string::npos) return "$" + escaped + "$";
+  return fmt::format("${} \\times 10^{{{}}}$", escaped.substr(0, e), escaped.substr(e + 1));
 }
 
 // The text of each entry. Row 0 holds the headings.
