@@ -38,7 +38,7 @@ struct RootFinding {
   int size = 0;
   /// Sets f(x), and its Jacobian, row after row, unless that is null. False where f is not defined.
   std::function<bool(const double* x, double* f, double* jacobian)> evaluate;
-  /// Called with each point that is accepted. False ends the search.
+  /// Called with each point that is accepted. False ends the search. It may be empty.
   std::function<bool(const double* x)> proceed;
 
   int max_iterations = std::numeric_limits<int>::max();

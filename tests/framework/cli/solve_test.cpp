@@ -37,6 +37,13 @@ TEST_CASE("solve prints the method, the cost and the certificate") {
   CHECK(run.err.empty());
 }
 
+TEST_CASE("solve loads Ceres only for a method that uses it") {
+  const std::string solve = "LD_DEBUG=files " + Program() + " solve " + ShellQuote(MainGame());
+  CHECK_THAT(RunShell(solve).err,
+             Contains("liblqgame") && !Contains("ceres.so") && !Contains("libglog"));
+  CHECK_THAT(RunShell(solve + " --solver newton").err, Contains("ceres.so"));
+}
+
 TEST_CASE("solve prints the JSON that it saves") {
   const Solved solved(MainGame());
   const Json& json = solved.printed;

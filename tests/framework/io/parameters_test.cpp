@@ -33,6 +33,18 @@ TEST_CASE("A formula may stand wherever a number or a matrix does") {
   CHECK(Entries(ParseMatrix("[1/2 0] * 3")) == Table{{1.5, 0}});
 }
 
+TEST_CASE("A build of a game file owes nothing to the builds before it") {
+  const GameFile file = GameFile::FromText(kCart, "game.yaml");
+  for (const char* setting : {"parameters.dt=0.25", "parameters.mass=0", "parameters.G=[1 2 3]",
+                              "parameters.mass=null", "W=t * G * G'", "parameters.dt=3"}) {
+    CAPTURE(setting);
+    std::string again, fresh;
+    CHECK(ErrorOf([&] { again = ToJson(file.Build({setting})); }) ==
+          ErrorOf([&] { fresh = ToJson(CartWith(setting)); }));
+    CHECK(again == fresh);
+  }
+}
+
 TEST_CASE("A formula reads the same with or without quotes, in a block or in braces") {
   const std::vector<std::string> forms = {"[1 dt; 0 1]",
                                           "[1, dt; 0, 1]",

@@ -11,6 +11,7 @@
 
 #include "files.h"
 #include "io/mat_file.h"
+#include "io/text.h"
 
 namespace lqgame::test {
 namespace {
@@ -250,6 +251,26 @@ TEST_CASE("Any result survives writing and reading exactly") {
     WriteResult(result, file);
     REQUIRE(Dump(ReadResult(file)).text() == Dump(result).text());
   }
+}
+
+TEST_CASE("Large matrices, symmetric or nearly so, survive writing in pieces") {
+  Matrix symmetric = Matrix::Random(200, 200);
+  symmetric.row(3).setZero();
+  symmetric(199, 5) = kInfinity;
+  symmetric(7, 6) = 100000;
+  symmetric = Matrix(symmetric.selfadjointView<Eigen::Lower>());
+  Matrix nearly = symmetric;
+  nearly(3, 1) = -0.0;
+  Result result = Sampler(0).NextResult();
+  result.details.matrices["P"] = Schedule<Matrix>::Steps({symmetric, nearly, symmetric});
+
+  const TemporaryDirectory folder;
+  const std::filesystem::path file = folder.path() / "result.json";
+  WriteResult(result, file);
+  const bool same_text = io::ReadBytes(file, 16 * io::kMiB) == ToJson(result);
+  const bool same_bits = Dump(ReadResult(file)).text() == Dump(result).text();
+  CHECK(same_text);
+  CHECK(same_bits);
 }
 
 TEST_CASE("The round trips would notice a change in the last bit") {

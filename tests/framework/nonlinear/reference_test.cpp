@@ -4,6 +4,7 @@
 
 #include "lqgame/nonlinear.h"
 #include "lqgame/simulation.h"
+#include "methods/linearization/full_information_game.h"
 #include "methods/linearization/plugin_game.h"
 #include "methods/linearization/starts.h"
 #include "support/catch.h"
@@ -120,6 +121,28 @@ TEST_CASE("The gradient of the cost of noise agrees with finite differences") {
   double predicted = 0;
   for (int t = 0; t < 30; ++t) predicted += gradient.col(t).dot(above.Point(t) - below.Point(t));
   CHECK(RelativeError(predicted, more - less) < 1e-5);
+}
+
+TEST_CASE("With full information both local games predict the same change of the costs") {
+  using namespace linearization;
+  const double regularization = GENERATE(0.0, 3.0);
+  const Game game = Shipped("intersection", {"horizon=20"});
+  const Registry registry;
+  FullInformationGame whole(game);
+  PluginGame by_blocks(whole.game(), registry.Create<Estimator>("paper"),
+                       registry.Create<Controller>("paper"));
+  std::mt19937_64 random(1);
+  const Path path = StartFromInputs(whole.equations(), 0.1 * Uniform(random, 20, 6)).iterate.path;
+  const auto predict = [&](LocalGame& local) {
+    Feedback feedback;
+    REQUIRE_FALSE(local.Expand(path, {}));
+    local.MeasurePenalties(path);
+    REQUIRE_FALSE(local.Backward(path, regularization, &feedback));
+    return local.Predict(feedback);
+  };
+  const Prediction found = predict(whole), expected = predict(by_blocks);
+  CHECK(RelativeError(found.linear, expected.linear) < 1e-10);
+  CHECK(RelativeError(found.quadratic, expected.quadratic) < 1e-10);
 }
 
 TEST_CASE("A sample that contradicts the prediction brings a warning") {

@@ -128,7 +128,8 @@ void RunTrustRegion(const RootFinding& problem, const double* start) {
   SilenceWarnings();
   std::vector<double> x(start, start + problem.size);
   Supervisor supervisor([&](const ceres::IterationSummary& summary) {
-    return summary.iteration == 0 || !summary.step_is_successful || problem.proceed(x.data());
+    const bool moved = summary.iteration > 0 && summary.step_is_successful;
+    return !moved || !problem.proceed || problem.proceed(x.data());
   });
   ceres::Solver::Options options;
   options.linear_solver_type = ceres::DENSE_QR;
