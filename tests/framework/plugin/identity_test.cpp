@@ -86,8 +86,8 @@ TEST_CASE("a choice that was resolved before follows the registry that is asked 
                     Catch::Contains("unknown solver 'anderson'"));
   CHECK(whole.Resolve(PluginKind::kMethod, "policy-iteration:starts=2").options.at("starts") ==
         "2");
-  CHECK(whole.Create<Controller>("paper")->label() == "controller 'paper'");
-  CHECK(whole.Create<Estimator>("paper")->label() == "estimator 'paper'");
+  CHECK(whole.Create(PluginKind::kController, "paper")->label() == "controller 'paper'");
+  CHECK(whole.Create(PluginKind::kEstimator, "paper")->label() == "estimator 'paper'");
 }
 
 }  // namespace
