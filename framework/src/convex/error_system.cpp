@@ -27,13 +27,6 @@ Matrix DefiniteNoise(const ErrorSystem& system) {
   return noise;
 }
 
-/// [I −L], which takes (w, v) to the error.
-Matrix NoiseGain(const Matrix& L) {
-  Matrix gain = Matrix::Identity(L.rows(), L.rows() + L.cols());
-  gain.rightCols(L.cols()) = -L;
-  return gain;
-}
-
 /// What `noise` costs the Kalman filter, with the maximiser at rest. Zero if there is no filter.
 double KalmanCost(const ErrorSystem& system, const Matrix& noise) {
   const Range e{0, system.A.rows()}, y{e.size, system.C.rows()};
@@ -91,6 +84,12 @@ Game Transposed(const ErrorSystem& system, const Matrix& disturbance) {
                         .R = BlockDiagonal({Block(weights, y, y), -Matrix::Identity(m, m)})}});
 }
 
+Matrix NoiseGain(const Matrix& L) {
+  Matrix gain = Matrix::Identity(L.rows(), L.rows() + L.cols());
+  gain.rightCols(L.cols()) = -L;
+  return gain;
+}
+
 std::optional<ObserverGain> AssessGain(const ErrorSystem& system, Matrix L) {
   if (!L.allFinite()) return {};
   const Matrix A = system.A - Product(L, system.C), G = system.G - Product(L, system.D);
@@ -103,7 +102,12 @@ std::optional<ObserverGain> AssessGain(const ErrorSystem& system, Matrix L) {
       SolveLyapunov(A + Product(G, worst.K), Congruence(gain, DefiniteNoise(system)));
   if (!covariance) return {};
   const double cost = worst.P.cwiseProduct(Congruence(gain, system.noise)).sum();
-  return ObserverGain{std::move(L), std::move(worst.P), std::move(*covariance), cost};
+  return ObserverGain{.L = std::move(L),
+                      .cost_to_go = std::move(worst.P),
+                      .policy = std::move(worst.K),
+                      .penalty = -worst.curvature,
+                      .covariance = std::move(*covariance),
+                      .cost = cost};
 }
 
 // Lend the maximiser the noise as further inputs. The H∞ filter for that is bounded without them

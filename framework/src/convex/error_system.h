@@ -31,9 +31,14 @@ Game Transposed(const ErrorSystem& system, const Matrix& disturbance = {});
 struct ObserverGain {
   Matrix L;
   Matrix cost_to_go;  ///< Π, of the error.
+  Matrix policy;      ///< F, of the best r = F e.
+  Matrix penalty;     ///< On a departure from that r: I − (G − L D)ᵀ Π (G − L D).
   Matrix covariance;  ///< Of the error against the best r, made positive definite.
   double cost = 0;    ///< tr(Π cov(w − L v)).
 };
+
+/// [I −L], which takes (w, v) to the error.
+Matrix NoiseGain(const Matrix& L);
 
 /// Empty unless the payoff is bounded.
 std::optional<ObserverGain> AssessGain(const ErrorSystem& system, Matrix L);

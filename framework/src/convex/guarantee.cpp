@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "convex/central_path.h"
 #include "convex/observer_program.h"
 #include "convex/scope.h"
 #include "convex/state_feedback.h"
@@ -79,7 +81,19 @@ Strategy OnEstimate(const Game& game, const SaddleInputs& saddle, const Matrix& 
           .to_estimate = identity};
 }
 
-/// The best strategy that the program gives. It has none if no bounded one is found.
+void KeepIfBetter(const Game& game, Strategy strategy, GuaranteeResult& best) {
+  try {
+    if (const double cost = WorstCost(game, strategy); cost < best.guarantee) {
+      best.guarantee = cost;
+      best.strategy = std::move(strategy);
+    }
+  } catch (const SolveError& error) {  // A strategy at the very edge must not lose the others.
+    best.message = error.what();
+  }
+}
+
+/// The best strategy that the solver gives, or else the central path. It has none if no bounded one
+/// is found.
 GuaranteeResult Optimize(const Game& game, double tolerance) {
   const RiccatiSolution saddle = SolveStateFeedback(game);
   if (!saddle) return {.message = "with full information, " + saddle.failure};
@@ -91,24 +105,30 @@ GuaranteeResult Optimize(const Game& game, double tolerance) {
   }
 
   const ErrorSystem system = MakeErrorSystem(game, saddle);
-  std::optional<ObserverGain> start = FindBoundedGain(system);
+  const std::optional<ObserverGain> start = FindBoundedGain(system);
   if (!start) return {.message = "no observer was found"};
-  ObserverGain gain = std::move(*start);
   GuaranteeResult best{.message = "every observer fails its check"};
+  ObserverGain cheapest = *start;
   double bound = 0;  // On what the error costs.
-  for (int round = 0;; ++round) {
-    Strategy strategy = OnEstimate(game, inputs, gain.L);
-    if (const double cost = WorstCost(game, strategy); cost < best.guarantee) {
-      best.guarantee = cost;
-      best.strategy = std::move(strategy);
-    }
+  // Takes in a candidate, and says whether the search may end.
+  const auto is_enough = [&](const Candidate& found) {
+    KeepIfBetter(game, OnEstimate(game, inputs, found.gain.L), best);
+    if (found.gain.cost < cheapest.cost) cheapest = found.gain;
+    bound = std::max(bound, found.lower_bound);
     const double excess = std::abs(best.guarantee - informed - bound);
-    best.error = excess == 0 ? 0 : excess / (std::abs(informed) + gain.cost);
-    if (best.error <= tolerance || round == kMaxRounds || !(gain.cost > 0)) return best;
-    ObserverOptimum optimum = OptimizeObserver(system, gain);
-    bound = std::max(bound, optimum.lower_bound);
-    if (optimum.gain && optimum.gain->cost < gain.cost) gain = std::move(*optimum.gain);
+    best.error = excess == 0 ? 0 : excess / (std::abs(informed) + cheapest.cost);
+    return best.error <= tolerance || !(cheapest.cost > 0);
+  };
+  if (is_enough({*start})) return best;
+  for (int round = 0; round < kMaxRounds; ++round) {
+    const std::optional<ObserverGain> gain = OptimizeObserver(system, cheapest);
+    if (!gain) break;
+    const bool is_cheaper = gain->cost < cheapest.cost;
+    if (is_enough({*gain, BoundFromGain(system, *gain)})) return best;
+    if (!is_cheaper) break;  // The next program would be the same.
   }
+  FollowCentralPath(system, *start, is_enough);
+  return best;
 }
 
 /// No bounded strategy was found. That proves nothing, so this looks for the proof.

@@ -12,7 +12,6 @@
 
 #include "analysis/semidefinite.h"
 #include "convex/semidefinite_program.h"
-#include "lqgame/error.h"
 
 namespace lqgame {
 namespace {
@@ -52,14 +51,12 @@ Matrix Orthonormalizer(const Matrix& M) {
   return Product(svd.U.leftCols(rank).transpose(), units);
 }
 
-/// About `near`, with its Π near I and its cost equal to 1.
-ScaledSystem Scale(const ErrorSystem& system, const ObserverGain& near) {
+/// About `near`, with its Π near I and its cost equal to 1. Empty if its covariance is singular.
+std::optional<ScaledSystem> Scale(const ErrorSystem& system, const ObserverGain& near) {
   const Index n = system.A.rows(), p = system.C.rows();
   const Matrix from = FromBalanced(near);
   Matrix to = Matrix::Identity(n, n);
-  if (!SolveInPlace(from, to)) {
-    throw SolveError(Status::kNotConverged, "the error's covariance is singular");
-  }
+  if (!SolveInPlace(from, to)) return {};
   const Matrix noise = system.noise / near.cost;
   const Matrix C = Product(system.C, from), R = SquareRootFactor(noise.bottomRightCorner(p, p));
   Matrix sensor(p, n + system.D.cols() + p);
@@ -67,16 +64,16 @@ ScaledSystem Scale(const ErrorSystem& system, const ObserverGain& near) {
   const Matrix readings = Orthonormalizer(sensor);
   Matrix noise_gain(n, n + p);
   noise_gain << to, Product(to, near.L, -1);
-  return {.A = Product(to, Matrix(Product(system.A, from) - Product(near.L, C))),
-          .G = Product(to, Matrix(system.G - Product(near.L, system.D))),
-          .C = Product(readings, C),
-          .D = Product(readings, system.D),
-          .E = Product(system.E, from),
-          .W = Congruence(noise_gain, noise),
-          .S = Product(Product(noise_gain, noise.rightCols(p)), readings.transpose()),
-          .R = Product(readings, R),
-          .from = from,
-          .readings = readings};
+  return ScaledSystem{.A = Product(to, Matrix(Product(system.A, from) - Product(near.L, C))),
+                      .G = Product(to, Matrix(system.G - Product(near.L, system.D))),
+                      .C = Product(readings, C),
+                      .D = Product(readings, system.D),
+                      .E = Product(system.E, from),
+                      .W = Congruence(noise_gain, noise),
+                      .S = Product(Product(noise_gain, noise.rightCols(p)), readings.transpose()),
+                      .R = Product(readings, R),
+                      .from = from,
+                      .readings = readings};
 }
 
 ProgramValue ObserverInequalities(const ScaledSystem& s, const Vector& values) {
@@ -95,22 +92,20 @@ ProgramValue ObserverInequalities(const ScaledSystem& s, const Vector& values) {
 
 }  // namespace
 
-ObserverOptimum OptimizeObserver(const ErrorSystem& system, const ObserverGain& near) {
-  const ScaledSystem scaled = Scale(system, near);
+std::optional<ObserverGain> OptimizeObserver(const ErrorSystem& system, const ObserverGain& near) {
+  const std::optional<ScaledSystem> in_units = Scale(system, near);
+  if (!in_units) return {};
+  const ScaledSystem& scaled = *in_units;
   const Index n = scaled.A.rows(), p = scaled.C.rows();
   const ProgramSolution solution = SolveSemidefiniteProgram(
       Unknowns::InSymmetric(n) + n * p + Unknowns::InSymmetric(scaled.R.cols()),
       [&](const Vector& values) { return ObserverInequalities(scaled, values); });
 
-  ObserverOptimum optimum{.lower_bound = near.cost * solution.lower_bound};
   Unknowns unknowns(solution.unknowns);
   const Matrix Pi = unknowns.Symmetric(n);
   Matrix step = unknowns.General(n, p);
-  if (SolveInPlace(Pi, step)) {
-    optimum.gain =
-        AssessGain(system, near.L + Product(scaled.from, Product(step, scaled.readings)));
-  }
-  return optimum;
+  if (!SolveInPlace(Pi, step)) return {};
+  return AssessGain(system, near.L + Product(scaled.from, Product(step, scaled.readings)));
 }
 
 }  // namespace lqgame

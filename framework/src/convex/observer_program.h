@@ -7,13 +7,8 @@
 
 namespace lqgame {
 
-struct ObserverOptimum {
-  std::optional<ObserverGain> gain;  ///< Empty if the solver's answer is not bounded.
-  double lower_bound = 0;            ///< On the cost of every gain.
-};
-
 /// `near` sets the origin and the units of the unknowns, and so the accuracy. Its cost must be
-/// positive.
-ObserverOptimum OptimizeObserver(const ErrorSystem& system, const ObserverGain& near);
+/// positive. Empty if the solver's answer is not bounded.
+std::optional<ObserverGain> OptimizeObserver(const ErrorSystem& system, const ObserverGain& near);
 
 }  // namespace lqgame

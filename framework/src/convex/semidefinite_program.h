@@ -18,7 +18,8 @@ struct ProgramValue {
 
 struct ProgramSolution {
   Vector unknowns;
-  /// The dual objective, less what the dual's residual is worth at `unknowns`.
+  /// The dual objective, less what the dual's residual is worth at `unknowns`. It is no proof: it
+  /// can exceed the optimum if the solver has stalled far from it.
   double lower_bound = 0;
 };
 
