@@ -95,7 +95,10 @@ Array FindNumbers(const mat::Variable& variable, const std::string& name,
     return FindNumbers(variable.children[PlaceOf(field, variable.fields)], JoinKeys(name, field),
                        fields.substr(std::min(dot + 1, fields.size())));
   }
-  if (variable.kind == MatKind::kCell || variable.kind == MatKind::kText) {
+  if (variable.kind == MatKind::kText) {
+    throw InputError(fmt::format("expected a numeric array, but '{}' is text", name));
+  }
+  if (variable.kind == MatKind::kCell) {
     throw InputError("expected a numeric array; save a cell array as cat(3, M{:})");
   }
   if (!fields.empty()) throw InputError(fmt::format("'{}' is an array, and has no fields", name));

@@ -221,17 +221,27 @@ TEST_CASE("Binary files from NumPy, SciPy and HDF5 give the same matrix") {
   });
 }
 
+TEST_CASE("A sparse matrix of version 4 has its own size, whatever the order of its entries") {
+  CheckReadings({"sparse-v4.mat, variable: B"}, kWide, StoredB);
+  CheckRefusals({{"sparse-v4.mat, variable: complex", "complex numbers"}}, StoredB);
+}
+
+TEST_CASE("A variable that was appended again has its last value") {
+  CheckReadings({"appended-v4.mat", "appended-v5.mat"}, kWide, StoredB);
+}
+
 TEST_CASE("A binary file without the matrix is refused with what it does hold") {
-  CheckRefusals({{"missing.npy", "missing.npy: cannot read the file"},
-                 {"complex.npy", "complex numbers"},
-                 {"words.npy", "expected an array of numbers"},
-                 {"steps.npy", "add 'horizon: 4'"},
-                 {"v5.mat", "say which variable"},
-                 {"v5.mat, variable: b", "did you mean 'B'"},
-                 {"v7.3.mat, variable: plant", "one of its fields after a dot: B"},
-                 {"v5.mat, variable: complex", "complex numbers"},
-                 {"compressed.mat, variable: note", "expected a numeric array"}},
-                StoredB);
+  CheckRefusals(
+      {{"missing.npy", "missing.npy: cannot read the file"},
+       {"complex.npy", "complex numbers"},
+       {"words.npy", "expected an array of numbers"},
+       {"steps.npy", "add 'horizon: 4'"},
+       {"v5.mat", "say which variable"},
+       {"v5.mat, variable: b", "did you mean 'B'"},
+       {"v7.3.mat, variable: plant", "one of its fields after a dot: B"},
+       {"v5.mat, variable: complex", "complex numbers"},
+       {"compressed.mat, variable: note", "expected a numeric array, but 'note' is text"}},
+      StoredB);
 }
 
 TEST_CASE("A MATLAB object is refused by name, and hides nothing beside it") {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <climits>
 #include <stdexcept>
 
 #include "modules/mat/matio_session.h"
@@ -93,6 +94,27 @@ void Charge(const matvar_t& variable, Budget& budget) {
   }
 }
 
+// Version 4 stores a sparse matrix as a table. A row has the place of an entry, counted from 1, its
+// real part and perhaps its imaginary part. The last row has the matrix's size. matio expects the
+// rows to be sorted, which SciPy's are not, so the table is read as it is.
+Variable FromTable(const Variable& table, Budget& budget) {
+  const std::size_t rows = table.shape[0], columns = table.shape[1];
+  if (rows == 0 || columns < 3 || columns > 4) Damaged();
+  const auto whole = [&](std::size_t row, std::size_t column, std::size_t least, std::size_t most) {
+    const double x = table.numbers[column * rows + row];
+    if (!(x >= static_cast<double>(least) && x <= static_cast<double>(most))) Damaged();
+    return static_cast<std::size_t>(x);
+  };
+  Variable matrix{.shape = {whole(rows - 1, 0, 0, INT_MAX), whole(rows - 1, 1, 0, INT_MAX)}};
+  matrix.numbers.resize(budget.Take(matrix.shape));
+  for (std::size_t k = 0; k + 1 < rows; ++k) {
+    const std::size_t i = whole(k, 0, 1, matrix.shape[0]), j = whole(k, 1, 1, matrix.shape[1]);
+    matrix.numbers[(j - 1) * matrix.shape[0] + i - 1] += table.numbers[2 * rows + k];
+  }
+  CheckReal(std::span(table.numbers).subspan(3 * rows), matrix);
+  return matrix;
+}
+
 // An object among the fields of a struct must not make the others unreadable, so each value is read
 // on its own.
 Variable Load(mat_t* file, matvar_t* from) {
@@ -131,6 +153,26 @@ struct OpenFile {
     if (outline.cut_short) Damaged();
   }
 
+  std::span<char* const> Directory() const {
+    std::size_t count = 0;
+    char* const* names = Mat_GetDir(file.get(), &count);
+    return {names, names == nullptr ? 0 : count};
+  }
+
+  // Octave's save -append adds a second variable of the same name, and its load takes the last.
+  MatioVariable FindLast(const std::string& name) const {
+    const std::span<char* const> names = Directory();
+    const auto is_named = [&](const char* other) { return other != nullptr && other == name; };
+    auto left = std::ranges::count_if(names, is_named);
+    if (left < 2) return MatioVariable(Mat_VarReadInfo(file.get(), name.c_str()));
+    Mat_Rewind(file.get());
+    for (std::size_t i = 0; i < names.size() + outline.objects.size(); ++i) {
+      MatioVariable next(Mat_VarReadNextInfo(file.get()));
+      if (next && is_named(next->name) && --left == 0) return next;
+    }
+    return nullptr;
+  }
+
   MatioFile file;
   Outline outline;
 };
@@ -139,24 +181,27 @@ struct OpenFile {
 
 std::vector<std::string> MatioNames(const std::string& file) {
   const OpenFile open(file);
-  std::size_t count = 0;
-  char* const* listed = Mat_GetDir(open.file.get(), &count);
   std::vector<std::string> names;
-  for (std::size_t i = 0; listed != nullptr && i < count; ++i) {
-    if (listed[i] != nullptr && listed[i][0] != '\0') names.emplace_back(listed[i]);
+  const auto add = [&](const std::string& name) {
+    if (!name.empty() && std::ranges::count(names, name) == 0) names.push_back(name);
+  };
+  for (const char* name : open.Directory()) {
+    if (name != nullptr) add(name);
   }
-  for (const std::string& object : open.outline.objects) {
-    if (std::ranges::count(names, object) == 0) names.push_back(object);
-  }
+  std::ranges::for_each(open.outline.objects, add);
   return names;
 }
 
 Variable MatioRead(const std::string& file, const std::string& name, Budget budget) {
   const OpenFile open(file);
   if (std::ranges::count(open.outline.objects, name) > 0) return {.kind = Variable::Kind::kObject};
-  const MatioVariable variable(Mat_VarReadInfo(open.file.get(), name.c_str()));
+  const MatioVariable variable = open.FindLast(name);
   if (!variable) Damaged(MatioSession::error());
   Charge(*variable, budget);
+  if (variable->class_type == MAT_C_SPARSE && Mat_GetVersion(open.file.get()) == MAT_FT_MAT4) {
+    variable->class_type = MAT_C_DOUBLE;
+    return FromTable(Load(open.file.get(), variable.get()), budget);
+  }
   return Load(open.file.get(), variable.get());
 }
 

@@ -53,6 +53,12 @@ def write_mat5() -> None:
     scipy.io.savemat(FOLDER / "v5.mat", variables)
     scipy.io.savemat(FOLDER / "compressed.mat", variables, do_compression=True)
     scipy.io.savemat(FOLDER / "v4.mat", {"B": B}, format="4")
+    by_rows = scipy.sparse.csr_matrix(B)
+    scipy.io.savemat(FOLDER / "sparse-v4.mat", {"B": by_rows, "complex": 1j * by_rows}, format="4")
+    for version in "4", "5":  # As Octave's save -append leaves a file.
+        with open(FOLDER / f"appended-v{version}.mat", "wb") as file:
+            for value in 2 * B, 3 * B, B:
+                scipy.io.savemat(file, {"B": value}, format=version)
 
 
 def label(item: Any, matlab_class: str) -> Any:
