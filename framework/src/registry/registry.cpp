@@ -141,9 +141,10 @@ const Registry::Entry::Pointer& Registry::Entry::Find(const Registry& registry, 
         "unknown {} '{}'{}; none is loaded: give its file with --plugin, or in LQGAME_PLUGIN_PATH",
         ToString(kind), name, other_kind));
   }
-  throw InputError(fmt::format("unknown {0} '{1}'{2}; the {0}s are {3}", ToString(kind), name,
-                               other_kind.empty() ? DidYouMean(name, names) : other_kind,
-                               JoinNames(names)));
+  const std::string hint = other_kind.empty() ? DidYouMean(name, names) : other_kind;
+  throw InputError(fmt::format(
+      "unknown {0} '{1}'{2}; the {0}s are {3}{4}", ToString(kind), name, hint, JoinNames(names),
+      hint.empty() ? "; for one of your own, give its file with --plugin" : ""));
 }
 
 Registry::Entry::Configured Registry::Entry::Configure(const Registry& registry, PluginKind kind,

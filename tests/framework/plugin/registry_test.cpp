@@ -117,6 +117,14 @@ TEST_CASE("An unknown name lists the valid ones") {
                     Contains("method 'outer': unknown solver 'iner'"));
 }
 
+TEST_CASE("A name unlike any that is loaded says how to load a plugin") {
+  const Registry registry = SampleRegistry();
+  CHECK_THROWS_WITH(registry.Find(PluginKind::kSolver, "momentum"), Contains("with --plugin"));
+  CHECK_THROWS_WITH(registry.Find(PluginKind::kSolver, "iner"), !Contains("--plugin"));
+  CHECK_THROWS_WITH(registry.Find(PluginKind::kModel, "unicycle"),
+                    Contains("unknown model 'unicycle'; none is loaded: give its file"));
+}
+
 TEST_CASE("Resolve spells out every option in force, and is idempotent") {
   const Registry registry = SampleRegistry();
   const PluginChoice resolved = registry.Resolve(PluginKind::kMethod, "outer");
