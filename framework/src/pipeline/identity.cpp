@@ -6,6 +6,12 @@
 #include "pipeline/record.h"
 
 namespace lqgame::pipeline {
+namespace {
+
+// A sweep over an option may make a new choice in each of a million cells.
+constexpr std::size_t kMaxKnownChoices = 1000;
+
+}  // namespace
 
 Identity Combine(const std::vector<Identity>& parts) {
   std::string bytes;
@@ -17,6 +23,18 @@ Identity Combine(const std::vector<Identity>& parts) {
 }
 
 Identity Identities::Of(PluginKind kind, const PluginChoice& choice) {
+  Choice key = {kind, choice.name, choice.options};
+  {
+    const std::scoped_lock lock(mutex_);
+    if (const auto found = plugins_.find(key); found != plugins_.end()) return found->second;
+  }
+  Identity identity = Derive(kind, choice);
+  const std::scoped_lock lock(mutex_);
+  if (plugins_.size() < kMaxKnownChoices) plugins_.emplace(std::move(key), identity);
+  return identity;
+}
+
+Identity Identities::Derive(PluginKind kind, const PluginChoice& choice) {
   std::vector<Identity> parts = {registry_.Resolve(kind, choice).ToString(),
                                  registry_.Fingerprint(kind, choice)};
   for (const auto& binary : registry_.Binaries(kind, choice)) {

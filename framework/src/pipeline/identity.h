@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "lqgame/game.h"
 #include "lqgame/registry.h"
@@ -34,11 +35,15 @@ class Identities {
   const Binaries& binaries() const { return binaries_; }
 
  private:
+  using Choice = std::tuple<PluginKind, std::string, std::map<std::string, std::string>>;
+
+  Identity Derive(PluginKind kind, const PluginChoice& choice);
   std::string DigestOf(const std::filesystem::path& file, Binaries& known);
 
   const Registry& registry_;
   std::mutex mutex_;
   Binaries binaries_, option_files_;
+  std::map<Choice, Identity> plugins_;
 };
 
 }  // namespace lqgame::pipeline
