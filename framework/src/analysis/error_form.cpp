@@ -13,7 +13,7 @@ namespace {
 using numerics::Scratch;
 
 /// Below this many states the general equations take less time than the checks.
-constexpr Index kFewestStates = 4;
+constexpr Index kFewestStates = 12;
 
 /// The share of its terms that may be left of a sum that should be zero. It is the residual that
 /// SolveLyapunov accepts.

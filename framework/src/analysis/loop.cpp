@@ -6,20 +6,21 @@
 
 #include "lqgame/error.h"
 #include "lqgame/linear_algebra.h"
+#include "numerics/scratch.h"
 
 namespace lqgame {
 namespace {
 
 template <typename T, typename Destination>
 void Place(const Schedule<T>& term, int t, Destination destination) {
-  if (!term.empty()) destination = term[t];
+  if (!term.empty()) numerics::Copy(term[t], destination);
 }
 
 // Sets `padded` to M in the top left corner of a larger matrix of zeros.
 template <typename T, typename Source>
 void Pad(const Source& M, Index rows, Index cols, T* padded) {
   padded->setZero(rows, cols);
-  padded->topLeftCorner(M.rows(), M.cols()) = M;
+  numerics::Copy(M, padded->topLeftCorner(M.rows(), M.cols()));
 }
 
 bool Varies(const Strategy& s) {

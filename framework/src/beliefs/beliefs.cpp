@@ -1,9 +1,14 @@
 #include "lqgame/beliefs.h"
 
 #include "lqgame/linear_algebra.h"
+#include "numerics/scratch.h"
 
 namespace lqgame {
 namespace {
+
+using numerics::Add;
+using numerics::Assign;
+using numerics::Copy;
 
 // A player's error within the joint state.
 Range JointError(const Game& game, const Player& player) {
@@ -20,15 +25,15 @@ void ErrorDynamics::Update(const StepContext& context, const Gains& gains) {
   C.setZero(game.num_readings(), game.num_errors());
   for (const Player& player : game.players()) {
     if (player.sees_state) continue;
-    Block(A, player.error, player.error) = model.A;
-    Block(C, player.readings, player.error) = Rows(model.C, player.readings);
+    Copy(model.A, Block(A, player.error, player.error));
+    Copy(Rows(model.C, player.readings), Block(C, player.readings, player.error));
     for (const Player& other : game.players()) {
       if (&other == &player) continue;
       const auto add_miss = [&](Operand effect, Matrix& M, Range rows) {
         const auto K = Rows(gains.K, other.inputs);
         if (other.sees_state) return MultiplyAdd(effect, K, Block(M, rows, player.error));
         Multiply(effect, K, Block(M, rows, other.error), -1);
-        Block(M, rows, player.error) -= Block(M, rows, other.error);
+        Add(Block(M, rows, other.error), Block(M, rows, player.error), -1);
       };
       add_miss(Columns(model.B, other.inputs), A, player.error);
       if (inputs_reach_sensors)
@@ -40,8 +45,8 @@ void ErrorDynamics::Update(const StepContext& context, const Gains& gains) {
 void ErrorDynamics::CompleteFilter(const StepContext& context, const Gains& gains,
                                    const Player& player, Filter* filter) const {
   const auto& [game, model, t] = context;
-  filter->A = Block(A, player.error, player.error);
-  filter->C = Block(C, player.readings, player.error);
+  Assign(Block(A, player.error, player.error), &filter->A);
+  Assign(Block(C, player.readings, player.error), &filter->C);
   filter->B = Columns(model.B, player.inputs);
   MultiplyAdd(filter->L, Block(model.D, player.readings, player.inputs), filter->B, -1);
   filter->c = model.c;
@@ -69,8 +74,8 @@ void JointDynamics::Update(const StepContext& context, const std::vector<Filter>
   G.setZero(size, n + game.num_readings());
   c.resize(size);
   const auto move_like_state = [&](Range rows) {
-    Block(A, rows, x) = model.A;
-    Rows(B, rows) = model.B;
+    Copy(model.A, Block(A, rows, x));
+    Copy(model.B, Rows(B, rows));
     Block(G, rows, x).diagonal().setOnes();
     Rows(c, rows) = model.c;
   };
@@ -81,23 +86,23 @@ void JointDynamics::Update(const StepContext& context, const std::vector<Filter>
     const Filter& filter = filters[i];
     const Range e = JointError(game, player);
     move_like_state(e);
-    Block(A, e, e) = filter.A;
+    Copy(filter.A, Block(A, e, e));
     MultiplyAdd(filter.L, filter.C, Block(A, e, e), -1);
-    Block(A, e, x) -= Block(A, e, e);
+    Add(Block(A, e, e), Block(A, e, x), -1);
     MultiplyAdd(filter.L, Rows(model.C, player.readings), Block(A, e, x), -1);
-    Block(B, e, player.inputs) -= filter.B;
+    Add(filter.B, Block(B, e, player.inputs), -1);
     MultiplyAdd(filter.L, Rows(model.D, player.readings), Rows(B, e), -1);
-    Block(G, e, {n + player.readings.start, player.readings.size}) = -filter.L;
+    Add(filter.L, Block(G, e, {n + player.readings.start, player.readings.size}), -1);
     Rows(c, e) -= filter.c;
   }
 }
 
 void JointGain(const Game& game, const Matrix& K, Matrix* joint_gain) {
   joint_gain->setZero(K.rows(), K.cols() + game.num_errors());
-  joint_gain->leftCols(K.cols()) = K;
+  Copy(K, joint_gain->leftCols(K.cols()));
   for (const Player& player : game.players()) {
     if (player.sees_state) continue;
-    Block(*joint_gain, player.inputs, JointError(game, player)) = -Rows(K, player.inputs);
+    Add(Rows(K, player.inputs), Block(*joint_gain, player.inputs, JointError(game, player)), -1);
   }
 }
 

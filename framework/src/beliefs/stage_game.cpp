@@ -3,6 +3,7 @@
 #include "analysis/semidefinite.h"
 #include "lqgame/controller.h"
 #include "lqgame/linear_algebra.h"
+#include "numerics/scratch.h"
 
 namespace lqgame {
 namespace {
@@ -42,8 +43,8 @@ void StageGame::Solve(const StepContext& context, const JointDynamics& dynamics,
     const Cost& cost = model.costs[i];
     const auto B = Columns(dynamics.B, rows);
     Multiply(B.transpose(), next[i].P, Rows(BtP_, rows));
-    Rows(curvature_, rows) = Rows(cost.R, rows);
-    Block(solution_, rows, {0, n}) = Columns(cost.N, rows).transpose();
+    numerics::Copy(Rows(cost.R, rows), Rows(curvature_, rows));
+    numerics::Copy(Columns(cost.N, rows).transpose(), Block(solution_, rows, {0, n}));
     if (!game.affine()) continue;
     Block(solution_, rows, {n, 1}) = Rows(cost.r, rows);
     MultiplyAdd(B.transpose(), next[i].p, Block(solution_, rows, {n, 1}));
@@ -84,7 +85,7 @@ void StageGame::Evaluate(const StepContext& context, const JointDynamics& dynami
     weighted_gain_.leftCols(n) += 2 * cost.N.transpose();
     P.resize(size, size);
     Multiply(joint_gain.transpose(), weighted_gain_, P);
-    P.topLeftCorner(n, n) += cost.Q;
+    numerics::Add(cost.Q, P.topLeftCorner(n, n));
     Symmetrize(P);
     AddCongruence(transition->transpose(), next[i].P, P);
 

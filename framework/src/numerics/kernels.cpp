@@ -27,16 +27,27 @@ bool Factorise(const System& system, double least_pivot) {
 void Substitute(const System& system, const RightSides& B) {
   kernels::Substitute<Pair>(system, PaddedSize(system.size), B);
 }
-void Copy(const CopyTask& task) { kernels::Copy(task); }
+void Copy(const CopyTask& task) { kernels::Move<false>(task); }
+void Add(const CopyTask& task, double factor) { kernels::Move<true>(task, factor); }
 void Transpose(const CopyTask& task) { kernels::Transpose(task); }
 void Reflect(const ReflectionTask& task) { kernels::Reflect(task); }
 void AddAbsoluteProduct(const VectorTask& task) { kernels::AddAbsoluteProduct<Pair>(task); }
 void RaiseToLargest(const VectorTask& task) { kernels::RaiseToLargest<Pair>(task); }
 void AddTwofold(const TwofoldTask& task) { kernels::AddTwofold<Single>(task, 0); }
 
-constexpr Kernels kKernels{Multiply,       Equilibrate, Factorise,       Substitute,
-                           Copy,           Transpose,   Reflect,         AddAbsoluteProduct,
-                           RaiseToLargest, AddTwofold,  /*tile_rows=*/6, /*largest_order=*/32};
+constexpr Kernels kKernels{.multiply = Multiply,
+                           .equilibrate = Equilibrate,
+                           .factorise = Factorise,
+                           .substitute = Substitute,
+                           .copy = Copy,
+                           .add = Add,
+                           .transpose = Transpose,
+                           .reflect = Reflect,
+                           .add_absolute_product = AddAbsoluteProduct,
+                           .raise_to_largest = RaiseToLargest,
+                           .add_twofold = AddTwofold,
+                           .tile_rows = 6,
+                           .largest_order = 32};
 
 }  // namespace portable
 
@@ -72,7 +83,8 @@ void Substitute(const System& system, const RightSides& B) {
   if (system.size == 4) return SubstituteSize<4>(system, B);
   system.size == 8 ? SubstituteSize<8>(system, B) : SubstituteSize<0>(system, B);
 }
-LQGAME_AVX2 void Copy(const CopyTask& task) { kernels::Copy(task); }
+LQGAME_AVX2 void Copy(const CopyTask& task) { kernels::Move<false>(task); }
+LQGAME_AVX2 void Add(const CopyTask& task, double factor) { kernels::Move<true>(task, factor); }
 LQGAME_AVX2 void Transpose(const CopyTask& task) { kernels::Transpose(task); }
 LQGAME_AVX2 void Reflect(const ReflectionTask& task) { kernels::Reflect(task); }
 LQGAME_AVX2 void AddAbsoluteProduct(const VectorTask& task) {
@@ -83,9 +95,19 @@ LQGAME_AVX2 void AddTwofold(const TwofoldTask& task) {
   kernels::AddTwofold<Single>(task, kernels::AddTwofold<Quad>(task, 0));
 }
 
-constexpr Kernels kKernels{Multiply,       Equilibrate, Factorise,        Substitute,
-                           Copy,           Transpose,   Reflect,          AddAbsoluteProduct,
-                           RaiseToLargest, AddTwofold,  /*tile_rows=*/12, /*largest_order=*/160};
+constexpr Kernels kKernels{.multiply = Multiply,
+                           .equilibrate = Equilibrate,
+                           .factorise = Factorise,
+                           .substitute = Substitute,
+                           .copy = Copy,
+                           .add = Add,
+                           .transpose = Transpose,
+                           .reflect = Reflect,
+                           .add_absolute_product = AddAbsoluteProduct,
+                           .raise_to_largest = RaiseToLargest,
+                           .add_twofold = AddTwofold,
+                           .tile_rows = 12,
+                           .largest_order = 160};
 
 }  // namespace avx2
 

@@ -95,6 +95,8 @@ struct Kernels {
   /// B = A⁻¹B, for the A that was scaled and factorised.
   void (*substitute)(const System&, const RightSides& B);
   void (*copy)(const CopyTask&);
+  /// to += factor · from.
+  void (*add)(const CopyTask&, double factor);
   void (*transpose)(const CopyTask&);
   void (*reflect)(const ReflectionTask&);
   /// y += |M| x.

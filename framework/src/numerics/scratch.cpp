@@ -62,4 +62,10 @@ void Copy(const Operand& from, const Target& to) {
   }
 }
 
+void Add(const Operand& from, const Target& to, double factor) {
+  if (from.row_stride != 1) return Add(Scratch(from), to, factor);
+  NativeKernels().add({from.rows, from.cols, from.data, from.col_stride, to.data, to.col_stride},
+                      factor);
+}
+
 }  // namespace lqgame::numerics

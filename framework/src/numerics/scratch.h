@@ -60,6 +60,17 @@ inline Target Part(Target M, Range rows, Range cols) {
   return M;
 }
 
+// Eigen's assignment to a small block spends longer on alignment than on the entries. These do not.
+
 void Copy(const Operand& from, const Target& to);
+
+/// The same, with `to` resized.
+inline void Assign(const Operand& from, Matrix* to) {
+  to->resize(from.rows, from.cols);
+  Copy(from, *to);
+}
+
+/// to += factor · from.
+void Add(const Operand& from, const Target& to, double factor = 1);
 
 }  // namespace lqgame::numerics

@@ -141,6 +141,9 @@ TEST_CASE("the kernels of every instruction set move and measure matrices exactl
     Matrix moved(n, n);
     kernels.copy({n, n, M.data(), n, moved.data(), n});
     CHECK(moved == M);
+    kernels.add({n, n, Mt.data(), n, moved.data(), n}, -2);
+    CHECK(moved == M - 2 * Mt);
+    moved = M;
     kernels.reflect({n, moved.data(), n, false});
     CHECK(moved == Matrix(M.selfadjointView<Eigen::Lower>()));
     kernels.transpose({n, n, M.data(), n, moved.data(), n});

@@ -31,19 +31,30 @@ struct Tile {
   Quad columns[4];
 };
 
-LQGAME_KERNEL void Copy(const CopyTask& task) {
+/// The entries from i of one column that fill whole vectors. Returns the next entry.
+template <typename Lanes, bool kAdd>
+LQGAME_KERNEL Index MoveColumn(const double* from, double* to, Index i, Index size, double factor) {
+  for (; i + kWidth<Lanes> <= size; i += kWidth<Lanes>) {
+    Lanes entries, sums = {};
+    Load(from + i, entries);
+    if (kAdd) Load(to + i, sums);
+    Store<Lanes>(kAdd ? sums + factor * entries : entries, to + i);
+    if (kWidth<Lanes> < 4) return i + kWidth<Lanes>;  // Narrow vectors take only what is left over.
+  }
+  return i;
+}
+
+/// to = from, or to += factor · from.
+template <bool kAdd>
+LQGAME_KERNEL void Move(const CopyTask& task, double factor = 1) {
   const auto [rows, cols, from, from_stride, to, to_stride] = task;
   for (Index j = 0; j < cols; ++j) {
-    const double* source = from + j * from_stride;
-    double* destination = to + j * to_stride;
-    Index left = rows;
-    for (Quad entries; left >= 4; left -= 4, source += 4, destination += 4) {
-      Load(source, entries);
-      Store(entries, destination);
-    }
-    for (Index i = 0; i < 3; ++i) {
-      if (i < left) destination[i] = source[i];
-    }
+    const double* const source = from + j * from_stride;
+    double* const destination = to + j * to_stride;
+    Index i = MoveColumn<Quad, kAdd>(source, destination, 0, rows, factor);
+    if (i == rows) continue;
+    i = MoveColumn<Pair, kAdd>(source, destination, i, rows, factor);
+    MoveColumn<Single, kAdd>(source, destination, i, rows, factor);
   }
 }
 
