@@ -71,7 +71,7 @@ void PrepareHeap() {
 
 void FitBlasThreadsTo(const Game& game) {
   if (game.num_states() >= kLeastStatesForThreads) return;
-  for (const char* choice : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) {
+  for (const char* choice : {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"}) {
     if (std::getenv(choice) != nullptr) return;
   }
   auto* const set_threads = FromOpenBlas<void(int)>("openblas_set_num_threads");

@@ -49,8 +49,8 @@ struct RiccatiSolution {
 RiccatiSolution SolveRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
                              const Matrix& N = {});
 
-/// A start for an iteration, in about a third of the time: K is stabilising, but P may be out by a
-/// few percent or more, and `residual` is infinite. Where that finds none, it is SolveRiccati.
+/// A cheap start for an iteration, which falls back on SolveRiccati. K is stabilising, but P is
+/// rough and proves no solution to exist, and `residual` is then infinite.
 RiccatiSolution EstimateRiccati(const Matrix& A, const Matrix& B, const Matrix& Q, const Matrix& R,
                                 const Matrix& N = {});
 

@@ -50,8 +50,8 @@ class JsonWriter final : public Writer {
 
   Sink sink_;
   std::string text_;
-  std::size_t sent_ =
-      0;  ///< The start of `text_` that the sink has had. It stays until a value ends.
+  /// The start of `text_` that the sink has had. It stays until a value ends.
+  std::size_t sent_ = 0;
   std::string closings_;  ///< Of the open maps and lists.
   bool first_ = true;
   bool after_key_ = false;

@@ -21,8 +21,10 @@ const std::filesystem::path kModuleFolder = FindModuleFolder();
 
 }  // namespace
 
+std::filesystem::path ModuleFile(const std::string& name) { return kModuleFolder / (name + ".so"); }
+
 const void* OpenModule(const std::string& name) {
-  void* const module = dlopen((kModuleFolder / (name + ".so")).c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* const module = dlopen(ModuleFile(name).c_str(), RTLD_NOW | RTLD_LOCAL);
   const std::string symbol = fmt::format("lqgame_{}_module", name);
   if (const void* entry = module ? dlsym(module, symbol.c_str()) : nullptr) return entry;
   throw std::runtime_error(fmt::format("this installation of lqgame is incomplete: {}", dlerror()));

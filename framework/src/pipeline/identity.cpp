@@ -2,6 +2,7 @@
 
 #include "lqgame/io.h"
 #include "lqgame/nonlinear.h"
+#include "numerics/module.h"
 #include "pipeline/plan.h"
 #include "pipeline/record.h"
 
@@ -39,6 +40,10 @@ Identity Identities::Derive(PluginKind kind, const PluginChoice& choice) {
                                  registry_.Fingerprint(kind, choice)};
   for (const auto& binary : registry_.Binaries(kind, choice)) {
     parts.emplace_back(DigestOf(binary, binaries_));
+  }
+  // The settings of Ceres' searches are framework code too, though outside its library.
+  if (const auto searches = numerics::ModuleFile("ceres"); exists(searches)) {
+    parts.emplace_back(DigestOf(searches, binaries_));
   }
   for (const auto& file : OptionFiles(kind, choice, registry_)) {
     parts.emplace_back(DigestOf(file, option_files_));

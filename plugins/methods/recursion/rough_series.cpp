@@ -75,7 +75,7 @@ void AddSymmetric(const Eigen::MatrixXf& left, const Eigen::MatrixXf& right, Eig
 }  // namespace
 
 bool RoughSeries::IsFresh(const Matrix& transition) {
-  if (!ready_) return false;
+  if (!ready_ || (doublings_ == 0 && shift_ == 0)) return false;  // There is nothing to keep.
   Rescale(transition, inverse_units_, units_, 1, &current_);
   const double terms = std::ldexp(1 / (1 - shift_), static_cast<int>(doublings_));
   return terms * (current_ - transition_).norm() <= kStaleness;
