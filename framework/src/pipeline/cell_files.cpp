@@ -19,7 +19,7 @@ std::string StemOf(const Labels& labels) {
 
 }  // namespace
 
-Files TakeCellFiles(const Definition& definition, Plan& plan) {
+Files TakeCellFiles(const Definition& definition, RunPlan& plan) {
   Files files;
   FileNamer folder_namer;
   folder_namer.Claim(kCellsFolder);

@@ -7,6 +7,6 @@
 namespace lqgame::pipeline {
 
 /// Moves the files out of the cells' records, and leaves their paths in the cells' tables.
-Files TakeCellFiles(const Definition& definition, Plan& plan);
+Files TakeCellFiles(const Definition& definition, RunPlan& plan);
 
 }  // namespace lqgame::pipeline

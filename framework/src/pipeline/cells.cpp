@@ -49,7 +49,7 @@ struct Runner::Finished {
   std::shared_ptr<const Result> result;
 };
 
-Runner::Runner(const Definition& definition, Plan& plan, const ExperimentOptions& options,
+Runner::Runner(const Definition& definition, RunPlan& plan, const ExperimentOptions& options,
                const Registry& registry)
     : definition_(definition),
       plan_(plan),

@@ -14,7 +14,7 @@ namespace lqgame::pipeline {
 class Runner {
  public:
   /// It refers to its arguments.
-  Runner(const Definition& definition, Plan& plan, const ExperimentOptions& options,
+  Runner(const Definition& definition, RunPlan& plan, const ExperimentOptions& options,
          const Registry& registry);
 
   /// Runs the cells from the queue, and those that follow them unless they need their rivals.
@@ -43,7 +43,7 @@ class Runner {
   void Count(bool saved);
 
   const Definition& definition_;
-  Plan& plan_;
+  RunPlan& plan_;
   const ExperimentOptions& options_;
   const Registry& registry_;
   Identities identities_;

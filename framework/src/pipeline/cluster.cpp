@@ -52,7 +52,7 @@ void JobQueue::Close() {
   closed_ = true;
 }
 
-std::string PackRecords(const Plan& plan, const std::vector<std::size_t>& taken) {
+std::string PackRecords(const RunPlan& plan, const std::vector<std::size_t>& taken) {
   std::string bytes = PackError("");
   AppendField(bytes, std::to_string(plan.jobs.size()));
   for (const std::size_t index : taken) {
@@ -74,7 +74,7 @@ std::string PackError(const std::string& message) {
   return bytes;
 }
 
-void ReceiveRecords(Plan& plan, const Cluster& cluster) {
+void ReceiveRecords(RunPlan& plan, const Cluster& cluster) {
   if (cluster.size == 1) return;
   const std::vector<std::string> messages = cluster.gather({});
   for (int rank = 1; rank < cluster.size; ++rank) {

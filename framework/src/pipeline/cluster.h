@@ -13,7 +13,7 @@ class JobQueue {
  public:
   JobQueue(std::size_t num_jobs, const Cluster& cluster);
 
-  /// An index into Plan::jobs, or nothing once all are taken. Thread-safe.
+  /// An index into RunPlan::jobs, or nothing once all are taken. Thread-safe.
   std::optional<std::size_t> Next();
 
   /// Hands out no more.
@@ -31,10 +31,10 @@ class JobQueue {
 };
 
 /// What a rank other than 0 sends when it has finished, and when it cannot.
-std::string PackRecords(const Plan& plan, const std::vector<std::size_t>& taken);
+std::string PackRecords(const RunPlan& plan, const std::vector<std::size_t>& taken);
 std::string PackError(const std::string& message);
 
 /// On rank 0, receives the records of all other ranks. Throws the error of one that failed.
-void ReceiveRecords(Plan& plan, const Cluster& cluster);
+void ReceiveRecords(RunPlan& plan, const Cluster& cluster);
 
 }  // namespace lqgame::pipeline

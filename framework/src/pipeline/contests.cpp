@@ -31,7 +31,7 @@ Entrant Identify(const StageDefinition& stage, const Job& job) {
 
 }  // namespace
 
-std::vector<Contest> Contests(const Definition& definition, Plan& plan) {
+std::vector<Contest> Contests(const Definition& definition, RunPlan& plan) {
   std::vector<Contest> contests;
   for (std::size_t stage = 0; stage < definition.stages.size(); ++stage) {
     if (!definition.stages[stage].needs_rivals) continue;

@@ -11,6 +11,6 @@ struct Contest {
   std::vector<std::pair<std::string, Job*>> entrants;
 };
 
-std::vector<Contest> Contests(const Definition& definition, Plan& plan);
+std::vector<Contest> Contests(const Definition& definition, RunPlan& plan);
 
 }  // namespace lqgame::pipeline

@@ -37,7 +37,7 @@ ExperimentOptions WithDefaults(ExperimentOptions options, const fs::path& file) 
 }
 
 // Call it once the plan has built every game.
-std::vector<fs::path> InputsOf(const Definition& definition, const Plan& plan,
+std::vector<fs::path> InputsOf(const Definition& definition, const RunPlan& plan,
                                const Registry& registry) {
   std::vector<fs::path> inputs(plan.option_files.begin(), plan.option_files.end());
   inputs.push_back(definition.file);
@@ -63,7 +63,7 @@ std::vector<std::string> CellWarnings(const Table& table) {
                       ToString((*first)[column]))};
 }
 
-ExperimentOutcome Summarise(const Definition& definition, const Plan& plan,
+ExperimentOutcome Summarise(const Definition& definition, const RunPlan& plan,
                             const std::vector<TableOutput>& outputs) {
   ExperimentOutcome outcome;
   outcome.warnings = definition.warnings;
@@ -98,7 +98,7 @@ ExperimentOutcome Lead(const fs::path& file, const ExperimentOptions& options,
                        const Registry& registry) {
   const auto start = std::chrono::steady_clock::now();
   const Definition definition = ReadDefinition(file, options, registry);
-  Plan plan = MakePlan(definition, registry);
+  RunPlan plan = MakePlan(definition, registry);
   std::vector<TableOutput> outputs = Rehearse(definition, plan, registry);
   for (TableOutput& output : outputs) output.table.rows.clear();  // Only the names are needed.
   const std::vector<Contest> contests = Contests(definition, plan);
@@ -145,7 +145,7 @@ std::string Assist(const fs::path& file, const ExperimentOptions& options,
                    const Registry& registry) {
   try {
     const Definition definition = ReadDefinition(file, options, registry);
-    Plan plan = MakePlan(definition, registry);
+    RunPlan plan = MakePlan(definition, registry);
     Rehearse(definition, plan, registry);
     JobQueue queue(plan.jobs.size(), options.cluster);
     Runner(definition, plan, options, registry).RunQueue(queue);
@@ -178,7 +178,7 @@ std::string ExperimentGraph(const std::filesystem::path& file, const ExperimentO
   const Definition definition = ReadDefinition(file, options, registry);
   std::vector<std::size_t> cells(definition.stages.size());
   WithThreads(WithDefaults(options, file).jobs, [&] {
-    Plan plan = MakePlan(definition, registry);
+    RunPlan plan = MakePlan(definition, registry);
     Rehearse(definition, plan, registry);
     Contests(definition, plan);
     for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = JobsOf(plan, i).size();

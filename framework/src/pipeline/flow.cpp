@@ -50,7 +50,7 @@ class Stack {
 // Breaks off a rehearsal, which then starts again with one more entry as a column.
 struct Restart {};
 
-Table CellTable(const Plan& plan, std::size_t stage) {
+Table CellTable(const RunPlan& plan, std::size_t stage) {
   const std::vector<const Job*> jobs = JobsOf(plan, stage);
   Stack stack;
   for (const Job* job : jobs) {
@@ -107,7 +107,7 @@ void CheckTableOutput(const TableOutput& output) {
 
 // Adds an entry to the nearest stages with cells that this one reads. False if they all have it.
 bool AddEntry(const Definition& definition, const StageDefinition& stage, const std::string& name,
-              Plan& plan) {
+              RunPlan& plan) {
   bool added = false;
   for (const std::size_t input : stage.inputs) {
     std::vector<std::string>& entries = plan.entries[input];
@@ -122,7 +122,7 @@ bool AddEntry(const Definition& definition, const StageDefinition& stage, const 
 // `plan` is null except in a rehearsal.
 TableOutput RunStage(const Definition& definition, const StageDefinition& stage,
                      const std::vector<TableOutput>& outputs, const Registry& registry,
-                     Plan* plan) {
+                     RunPlan* plan) {
   Stack stack;
   for (const std::size_t input : stage.inputs) stack.Add(outputs[input].table);
   Table input = stack.Finish();
@@ -164,8 +164,8 @@ void ShowIfLast(const Definition& definition, std::size_t stage, TableOutput& ou
   }
 }
 
-std::vector<TableOutput> Flow(const Definition& definition, const Plan& plan,
-                              const Registry& registry, Plan* rehearsal) {
+std::vector<TableOutput> Flow(const Definition& definition, const RunPlan& plan,
+                              const Registry& registry, RunPlan* rehearsal) {
   std::vector<TableOutput> outputs(definition.stages.size());
   std::vector<bool> broken(outputs.size());
   for (const std::size_t i : definition.order) {
@@ -198,7 +198,7 @@ void AddFailures(const Definition& definition, const Job& job, Table& table) {
 
 }  // namespace
 
-std::vector<TableOutput> Rehearse(const Definition& definition, Plan& plan,
+std::vector<TableOutput> Rehearse(const Definition& definition, RunPlan& plan,
                                   const Registry& registry) {
   while (true) {
     try {
@@ -209,12 +209,12 @@ std::vector<TableOutput> Rehearse(const Definition& definition, Plan& plan,
   }
 }
 
-std::vector<TableOutput> RunTableStages(const Definition& definition, const Plan& plan,
+std::vector<TableOutput> RunTableStages(const Definition& definition, const RunPlan& plan,
                                         const Registry& registry) {
   return Flow(definition, plan, registry, nullptr);
 }
 
-Table FailedCells(const Definition& definition, const Plan& plan) {
+Table FailedCells(const Definition& definition, const RunPlan& plan) {
   Table table = {{"stage", "cell", "status", "message"}};
   for (const Job& job : plan.jobs) AddFailures(definition, job, table);
   return table;

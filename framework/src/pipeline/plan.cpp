@@ -52,7 +52,7 @@ void CheckSameShape(const Game& design, const Game& played) {
 
 class Planner {
  public:
-  Planner(const Definition& definition, const Registry& registry, Plan& plan)
+  Planner(const Definition& definition, const Registry& registry, RunPlan& plan)
       : definition_(definition), registry_(registry), plan_(plan) {}
 
   void Start(Job& job) {
@@ -179,12 +179,12 @@ class Planner {
 
   const Definition& definition_;
   const Registry& registry_;
-  Plan& plan_;
+  RunPlan& plan_;
   std::mutex mutex_;
   std::map<std::string, std::pair<Place, std::string>> warnings_;
 };
 
-void CheckConditions(const StageDefinition& stage, const Plan& plan) {
+void CheckConditions(const StageDefinition& stage, const RunPlan& plan) {
   for (const Condition& condition : stage.conditions) {
     std::vector<const Value*> present;
     for (const std::size_t input : stage.inputs) {
@@ -250,8 +250,8 @@ std::vector<std::filesystem::path> OptionFiles(PluginKind kind, const PluginChoi
   return files;
 }
 
-Plan MakePlan(const Definition& definition, const Registry& registry) {
-  Plan plan;
+RunPlan MakePlan(const Definition& definition, const Registry& registry) {
+  RunPlan plan;
   plan.methods.resize(definition.stages.size());
   plan.entries.resize(definition.stages.size());
   for (std::size_t i = 0; i < definition.stages.size(); ++i) {
@@ -269,7 +269,7 @@ Plan MakePlan(const Definition& definition, const Registry& registry) {
   return plan;
 }
 
-std::vector<const Job*> JobsOf(const Plan& plan, std::size_t stage) {
+std::vector<const Job*> JobsOf(const RunPlan& plan, std::size_t stage) {
   std::vector<const Job*> jobs;
   for (const Job& first : plan.jobs) {
     Visit(first, [&](const Job& job) {

@@ -21,7 +21,7 @@ struct Job {
   std::string key = {}, result = {};
 };
 
-struct Plan {
+struct RunPlan {
   std::vector<Job> jobs;  ///< The cells of the stages that start from games.
   /// By stage, its methods with every option in force.
   std::vector<std::set<std::string>> methods;
@@ -34,7 +34,7 @@ struct Plan {
 
 /// Builds the game and the plugins of every cell, in parallel. Throws InputError if one is at
 /// fault.
-Plan MakePlan(const Definition& definition, const Registry& registry);
+RunPlan MakePlan(const Definition& definition, const Registry& registry);
 
 /// A cell's game, and the way to it.
 struct CellGame {
@@ -68,6 +68,6 @@ void Visit(AnyJob& job, const Visitor& visit) {
 }
 
 /// The cells of one stage, in the order of their rows.
-std::vector<const Job*> JobsOf(const Plan& plan, std::size_t stage);
+std::vector<const Job*> JobsOf(const RunPlan& plan, std::size_t stage);
 
 }  // namespace lqgame::pipeline

@@ -43,7 +43,7 @@ Json Machine() {
           {"compiler", __VERSION__}};
 }
 
-Json Stages(const Definition& definition, const Plan& plan, const Registry& registry) {
+Json Stages(const Definition& definition, const RunPlan& plan, const Registry& registry) {
   Json stages = Json::object();
   for (std::size_t i = 0; i < definition.stages.size(); ++i) {
     const StageDefinition& stage = definition.stages[i];
@@ -63,7 +63,7 @@ Json Stages(const Definition& definition, const Plan& plan, const Registry& regi
 
 }  // namespace
 
-Provenance RecordRun(const Definition& definition, const Plan& plan, const Binaries& binaries,
+Provenance RecordRun(const Definition& definition, const RunPlan& plan, const Binaries& binaries,
                      const ExperimentOptions& options, const ExperimentOutcome& outcome,
                      double seconds, const Registry& registry) {
   const std::string now = Now();

@@ -11,7 +11,7 @@ struct Provenance {
   std::string json;
 };
 
-Provenance RecordRun(const Definition& definition, const Plan& plan, const Binaries& binaries,
+Provenance RecordRun(const Definition& definition, const RunPlan& plan, const Binaries& binaries,
                      const ExperimentOptions& options, const ExperimentOutcome& outcome,
                      double seconds, const Registry& registry);
 
