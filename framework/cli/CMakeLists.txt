@@ -6,6 +6,7 @@ target_include_directories(lqgame_commands PUBLIC ..)
 target_link_libraries(lqgame_commands
   PUBLIC lqgame::lqgame
   PRIVATE Boost::program_options ${CMAKE_DL_LIBS})
+lqgame_compile_in_batches(lqgame_commands 10)
 
 add_executable(lqgame_cli main.cpp)
 add_executable(lqgame::cli ALIAS lqgame_cli)

@@ -63,6 +63,15 @@ if(LQGAME_HAS_SMALL_UNROLLING)
   list(APPEND LQGAME_LIGHT_FLAGS -munroll-only-small-loops -mvzeroupper)
 endif()
 
+# Compiles a target's files several at a time, so that they share their instances of Eigen's
+# templates. Setting CMAKE_UNITY_BUILD overrides it.
+function(lqgame_compile_in_batches target size)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES
+      UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${size} UNITY_BUILD_RELOCATABLE ON)
+  endif()
+endfunction()
+
 # For targets whose own code takes no time to run, such as the command line.
 function(lqgame_optimise_lightly)
   foreach(target IN LISTS ARGN)
@@ -83,11 +92,23 @@ function(lqgame_add_part name folder)
   add_library(lqgame_${name} OBJECT ${sources})
   lqgame_configure_target(lqgame_${name})
   lqgame_reuse_precompiled(lqgame_${name} lqgame_precompiled)
+  lqgame_compile_in_batches(lqgame_${name} 10)
+  foreach(source IN LISTS sources)
+    # All plugins use the same private names.
+    file(STRINGS ${source} registration REGEX "^ *LQGAME_REGISTER_PLUGIN")
+    if(registration)
+      set_property(SOURCE ${source} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
   target_include_directories(lqgame_${name} PRIVATE
     ${PROJECT_SOURCE_DIR}/framework/include ${PART_INCLUDE_DIRECTORY})
   target_link_libraries(lqgame_${name} PRIVATE ${ARGN})
   target_sources(lqgame PRIVATE $<TARGET_OBJECTS:lqgame_${name}>)
   target_link_libraries(lqgame PRIVATE ${ARGN})
+  if(LQGAME_BUILD_TESTS)
+    file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/tests/objects/${name}.txt
+      CONTENT "$<JOIN:$<TARGET_OBJECTS:lqgame_${name}>,\n>\n")
+  endif()
 endfunction()
 
 # Builds a folder into a module, lqgame-<major version>/<name>.so beside the library, which opens it

@@ -24,9 +24,7 @@ set_target_properties(lqgame_python PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${package}
   INSTALL_RPATH $ORIGIN/${CMAKE_INSTALL_LIBDIR})
 # Most of the compiler's time goes into the headers and conversions that all the files share.
-if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(lqgame_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endif()
+lqgame_compile_in_batches(lqgame_python 0)
 
 file(MAKE_DIRECTORY ${package})
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/lqgame

@@ -37,9 +37,8 @@ std::vector<std::string> IncludedFolders(const std::string& folder) {
 
 /// The names of one type, in nm's letters, in the objects of a layer.
 std::vector<std::string> Symbols(const std::string& layer, const std::string& types) {
-  const fs::path objects = BuildDirectory() / ("framework/CMakeFiles/lqgame_" + layer + ".dir");
-  return OutputWords("cd framework; for source in $(find src/" + layer + " -name '*.cpp'); do " +
-                     "nm -P " + ShellQuote(objects) + "/$source.o; done | awk '$2 ~ /[" + types +
+  const fs::path objects = BuildDirectory() / "tests/objects" / (layer + ".txt");
+  return OutputWords("xargs -d '\\n' nm -P <" + ShellQuote(objects) + " | awk '$2 ~ /[" + types +
                      "]/ { print $1 }'");
 }
 
