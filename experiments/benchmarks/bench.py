@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exchange import Folder
-from timing import BATCH_SECONDS, Batch, Failure, first_core, race, run
+from timing import BATCH_SECONDS, Batch, Failure, race, run
 
 HERE = Path(__file__).resolve().parent
 # The system's NumPy uses the BLAS that lqgame does. PyPI's brings its own.
@@ -58,11 +58,10 @@ class Build:
         a length is warmed up, as the baselines are; one without is a process's first call. The
         first of the words may be the name of a shipped game."""
         first = self.game(str(words[0])) if self.game(str(words[0])).exists() else words[0]
-        with first_core():
-            report = run(self.build / "lqgame_measure", "--benchmark_format=json",
-                         f"--benchmark_min_warmup_time={1e-9 if seconds else 0}",
-                         f"--benchmark_min_time={seconds or 1e-9}", task, self.folder, first,
-                         *words[1:])
+        report = run(self.build / "lqgame_measure", "--benchmark_format=json",
+                     f"--benchmark_min_warmup_time={1e-9 if seconds else 0}",
+                     f"--benchmark_min_time={seconds or 1e-9}", task, self.folder, first,
+                     *words[1:])
         record: dict[str, float] = json.loads(report)["benchmarks"][0]
         return record
 
